@@ -1,0 +1,1 @@
+//! Robust two-stage 0-1 programs.

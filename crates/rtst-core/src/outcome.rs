@@ -1,0 +1,107 @@
+//! How a method ended: why it stopped, its plan and its bound.
+
+use crate::{Error, Halt, Instance, Plan, Stop};
+
+/// Why a method returned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Status {
+    /// The plan is proven optimal within the gap.
+    Optimal,
+    /// The method finished with a wider gap.
+    Approximate,
+    /// The plan is the caller's own first stage, evaluated.
+    Evaluated,
+    /// The deadline passed.
+    TimeLimit,
+    /// The caller cancelled.
+    Interrupted,
+    /// The problem has no solution, or the given first stage no completion.
+    Infeasible,
+}
+
+impl From<Stop> for Status {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::TimeLimit => Self::TimeLimit,
+            Stop::Interrupted => Self::Interrupted,
+        }
+    }
+}
+
+/// The answer of a method.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Why the method returned.
+    pub status: Status,
+    /// The best plan that it evaluated.
+    pub plan: Option<Plan>,
+    /// A proven bound on the optimum, never above the plan's value.
+    pub lower_bound: Option<f64>,
+    /// The factor over the optimum that an approximation promises for this instance.
+    pub guarantee: Option<f64>,
+    /// Why there is no solution, if there is none.
+    pub reason: Option<String>,
+}
+
+impl Outcome {
+    /// An outcome with no plan and no bound.
+    pub fn new(status: Status) -> Self {
+        Self { status, plan: None, lower_bound: None, guarantee: None, reason: None }
+    }
+
+    /// The outcome of a method that ran to its end: optimal if the bound is within `gap`.
+    pub fn finished(plan: Plan, lower_bound: f64, gap: f64) -> Self {
+        let outcome = Self::new(Status::Approximate).with(Some(plan), lower_bound);
+        let closed = outcome.gap().is_some_and(|proven| proven <= gap);
+        Self { status: if closed { Status::Optimal } else { Status::Approximate }, ..outcome }
+    }
+
+    /// The outcome of a method that was halted with this plan and bound. A failure stays an error.
+    pub fn halted(halt: Halt, plan: Option<Plan>, lower_bound: f64) -> Result<Self, Error> {
+        match halt {
+            Halt::Stopped(stop) => Ok(Self::new(stop.into()).with(plan, lower_bound)),
+            Halt::Failed(error) => Err(error),
+        }
+    }
+
+    /// The outcome of evaluating a first stage, which gave `None` if it has no completion.
+    pub fn evaluated(evaluation: Result<Option<Plan>, Halt>) -> Result<Self, Error> {
+        match evaluation {
+            Ok(Some(plan)) => Ok(Self { plan: Some(plan), ..Self::new(Status::Evaluated) }),
+            Ok(None) => Ok(Self::because("no solution holds all items of the first stage".into())),
+            Err(Halt::Stopped(stop)) => Ok(Self::new(stop.into())),
+            Err(Halt::Failed(error)) => Err(error),
+        }
+    }
+
+    /// The outcome for an instance that has no solution.
+    pub fn infeasible(instance: &Instance) -> Self {
+        Self::because(match instance.buy_now() {
+            [] => instance.problem().why_infeasible(),
+            _ => "no solution holds all the items that must be bought now".into(),
+        })
+    }
+
+    /// States the promised factor.
+    #[must_use]
+    pub fn with_guarantee(self, guarantee: Option<f64>) -> Self {
+        Self { guarantee, ..self }
+    }
+
+    /// (value − bound) / value, and 0 at a value of 0.
+    pub fn gap(&self) -> Option<f64> {
+        let (value, bound) = (self.plan.as_ref()?.value, self.lower_bound?);
+        Some(if value > 0.0 { (value - bound) / value } else { 0.0 })
+    }
+
+    fn because(reason: String) -> Self {
+        Self { reason: Some(reason), ..Self::new(Status::Infeasible) }
+    }
+
+    fn with(self, plan: Option<Plan>, lower_bound: f64) -> Self {
+        let ceiling = plan.as_ref().map_or(f64::MAX, |plan| plan.value);
+        Self { plan, lower_bound: Some(lower_bound.max(0.0).min(ceiling)), ..self }
+    }
+}

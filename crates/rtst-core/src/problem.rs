@@ -1,0 +1,110 @@
+//! What must be bought in the end.
+
+use std::any::Any;
+use std::fmt::Debug;
+
+use crate::model::{Model, Var};
+use crate::{Context, Halt, Row, Weighted};
+
+/// A family of sets of items, the *solutions*, with a way to find the cheapest.
+///
+/// The four required methods are enough for every general method.
+pub trait Problem: Any + Debug + Send + Sync {
+    /// The number of items.
+    fn items(&self) -> usize;
+
+    /// Whether `items`, which exist and ascend, are a solution.
+    fn is_solution(&self, items: &[usize]) -> bool;
+
+    /// The cheapest solution that holds all of `forced`, ascending, or `None` if there is none.
+    ///
+    /// No cost is negative. An item of infinite cost may not be used, and is never forced.
+    fn cheapest(
+        &self,
+        costs: &[f64],
+        forced: &[usize],
+        context: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt>;
+
+    /// Adds rows, and variables of its own, that every solution meets.
+    ///
+    /// `chosen` has a variable between 0 and 1 for each item. Together with
+    /// [`exclude_the_rest`](Self::exclude_the_rest), the rows leave no other 0-1 point.
+    fn describe(&self, model: &mut Model, chosen: &[Var]);
+
+    /// Cuts off the 0-1 points of [`describe`](Self::describe) that are no solutions, such as
+    /// flows with cycles. The rows may rely on `chosen` being whole.
+    fn exclude_the_rest(&self, _model: &mut Model, _chosen: &[Var]) {}
+
+    /// Whether the rows of [`describe`](Self::describe) give exactly the solutions' convex hull.
+    fn is_integral(&self) -> bool {
+        false
+    }
+
+    /// Whether plain arithmetic shows that `shares`, one between 0 and 1 for each item, are a
+    /// mixture of solutions. Where it can, a proof need not list the solutions.
+    fn is_mixture(&self, _shares: &[f64]) -> bool {
+        false
+    }
+
+    /// For a problem with no solution, the reason in a user's words.
+    fn why_infeasible(&self) -> String {
+        "no choice of items meets the constraints".into()
+    }
+
+    /// What else the search may exploit.
+    fn structure(&self) -> Option<&dyn Structure> {
+        None
+    }
+}
+
+/// A quick lower bound on the cheapest solution, and on the cheapest one through each item.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The cheapest 0-1 point of the problem's [`rows`](Structure::rows), ascending.
+    pub items: Vec<usize>,
+    /// For each item, the least by which a solution that differs from `items` in it costs more.
+    pub surcharges: Vec<f64>,
+}
+
+impl Estimate {
+    /// The point `items`, with what it costs at least to depart from it in each item.
+    pub fn new(items: Vec<usize>, surcharges: Vec<f64>) -> Self {
+        Self { items, surcharges }
+    }
+}
+
+/// An integral polytope around a [`Problem`]'s solutions, over which minimizing is quick.
+///
+/// It changes no answer. With it, the search fixes items by reduced cost, and solves LPs over rows
+/// where it would otherwise generate solutions one by one.
+pub trait Structure: Send + Sync {
+    /// The polytope's rows, apart from the bounds 0 and 1 and those that
+    /// [`violated_rows`](Self::violated_rows) supplies.
+    fn rows(&self) -> Vec<Row>;
+
+    /// Further rows of the polytope that `shares` violate. There are none only if it lies inside.
+    fn violated_rows(&self, _shares: &[f64]) -> Vec<Row> {
+        Vec::new()
+    }
+
+    /// Minimizes over the polytope, with `costs` and `forced` as in [`Problem::cheapest`].
+    ///
+    /// A surcharge above `horizon` may be cut down to it.
+    fn estimate(&self, costs: &[f64], forced: &[usize], horizon: f64) -> Option<Estimate>;
+
+    /// The problem over the items `kept` alone, which ascend and are renumbered from 0.
+    fn restricted(&self, kept: &[usize]) -> Box<dyn Problem>;
+
+    /// Solutions whose mixture is nowhere above `shares`, a point of the polytope, if they are
+    /// easily found.
+    fn decompose(&self, _shares: &[f64]) -> Option<Vec<Weighted>> {
+        None
+    }
+
+    /// A label for each item, such that no solution holds two items of one label.
+    fn rivals(&self) -> Option<Vec<usize>> {
+        None
+    }
+}

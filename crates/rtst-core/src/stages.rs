@@ -1,0 +1,106 @@
+//! The two stages under one known scenario. Each takes one deterministic solve.
+
+use crate::{Completions, Context, Halt, Instance, Plan, Recourse, Weighted, check};
+
+/// A solution, split by the stage in which its items are bought.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Purchase {
+    /// The items bought now, ascending.
+    pub first_stage: Vec<usize>,
+    /// The items bought later, ascending.
+    pub second_stage: Vec<usize>,
+    /// What the first stage costs.
+    pub cost_now: f64,
+    /// What the second stage costs.
+    pub cost_later: f64,
+}
+
+impl Purchase {
+    /// What both stages cost.
+    pub fn total(&self) -> f64 {
+        self.cost_now + self.cost_later
+    }
+
+    fn split(
+        instance: &Instance,
+        solution: Vec<usize>,
+        later: &[f64],
+        is_now: impl Fn(&usize) -> bool,
+    ) -> Self {
+        let (first_stage, second_stage): (Vec<_>, Vec<_>) = solution.into_iter().partition(is_now);
+        let cost_now = cost_of(&first_stage, instance.first_stage_costs());
+        Self { cost_now, cost_later: cost_of(&second_stage, later), first_stage, second_stage }
+    }
+}
+
+/// The sum of `costs` over `items`.
+pub fn cost_of(items: &[usize], costs: &[f64]) -> f64 {
+    items.iter().fold(0.0, |sum, &item| sum + costs[item])
+}
+
+/// The inner product of two vectors of one length.
+#[inline]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    // Separate running sums let the compiler use vector instructions.
+    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let mut sums = [0.0; 4];
+    for (a, b) in a_blocks.iter().zip(b_blocks) {
+        for lane in 0..4 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    a_rest.iter().zip(b_rest).fold(sums.iter().sum(), |sum, (a, b)| sum + a * b)
+}
+
+/// The paper's Inc: the cheapest way to finish `first_stage` once prices are `costs`.
+///
+/// Inc itself is [`Purchase::cost_later`]. There is `None` if no solution holds the first stage.
+pub fn incremental(
+    instance: &Instance,
+    first_stage: &[usize],
+    costs: &[f64],
+    context: &Context,
+) -> Result<Option<Purchase>, Halt> {
+    let bought = check::item_set("first_stage", first_stage, instance.items())?;
+    check::costs("costs", costs, instance.items())?;
+    let mut remaining = costs.to_vec();
+    let mut is_bought = vec![false; costs.len()];
+    for &item in &bought {
+        (remaining[item], is_bought[item]) = (0.0, true);
+    }
+    let solution = instance.problem().cheapest(&remaining, &bought, context)?;
+    Ok(solution.map(|items| Purchase::split(instance, items, costs, |&item| is_bought[item])))
+}
+
+/// The paper's TSt: the best of both stages for one who knows that prices will be `costs`.
+///
+/// Each item is bought when it is cheaper (Observation 1), within the instance's commitments.
+/// For a scenario of the set, the total is a lower bound on the optimum.
+pub fn two_stage(
+    instance: &Instance,
+    costs: &[f64],
+    context: &Context,
+) -> Result<Option<Purchase>, Halt> {
+    check::costs("costs", costs, instance.items())?;
+    let mut quotes = instance.quotes();
+    for &item in instance.buy_now() {
+        quotes[item] = 0.0;
+    }
+    let cheaper: Vec<f64> = quotes.iter().zip(costs).map(|(now, later)| now.min(*later)).collect();
+    let solution = instance.problem().cheapest(&cheaper, instance.buy_now(), context)?;
+    let is_now = |&item: &usize| quotes[item] <= costs[item];
+    Ok(solution.map(|items| Purchase::split(instance, items, costs, is_now)))
+}
+
+/// The best plan that leaves nothing until later, if the commitments allow one.
+pub fn all_now(instance: &Instance, context: &Context) -> Result<Option<Plan>, Halt> {
+    let quotes = instance.quotes();
+    let Some(solution) = instance.problem().cheapest(&quotes, instance.buy_now(), context)? else {
+        return Ok(None);
+    };
+    let any = instance.set().worst(&vec![0.0; instance.items()], context)?;
+    let nothing = Completions::Mixture(vec![Weighted { weight: 1.0, items: Vec::new() }]);
+    let value = cost_of(&solution, &quotes);
+    Ok(Some(Plan::new(solution, value, any.scenario, Recourse::new(nothing, any.prices))))
+}

@@ -1,0 +1,1 @@
+//! Instances, results, tables, networks and models of rtst as files.

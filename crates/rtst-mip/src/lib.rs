@@ -1,0 +1,1 @@
+extern crate cbc_src;

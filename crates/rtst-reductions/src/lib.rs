@@ -1,0 +1,1 @@
+//! The hardness reductions of robust two-stage optimization, with their maps back.

@@ -1,0 +1,1 @@
+//! Robust two-stage representatives selection: one item of each group.

@@ -1,0 +1,1 @@
+//! Robust two-stage selection of p items out of n.

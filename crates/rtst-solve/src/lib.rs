@@ -1,0 +1,1 @@
+//! Exact and approximate methods for every robust two-stage problem.

@@ -1,0 +1,22 @@
+//! Uncertainty sets for robust two-stage optimization.
+//!
+//! Each set is checked where it is built, and implements [`rtst_core::UncertaintySet`]. The four
+//! that limit deviations by linear rows share one normal form, [`Budgets`].
+
+mod absolute;
+mod budgets;
+mod discrete;
+mod ellipsoid;
+mod group;
+mod hull;
+mod polytope;
+mod relative;
+
+pub use absolute::AbsoluteBudget;
+pub use budgets::Budgets;
+pub use discrete::Discrete;
+pub use ellipsoid::Ellipsoid;
+pub use group::{BudgetGroup, GroupBudgets};
+pub use hull::Hull;
+pub use polytope::Polytope;
+pub use relative::RelativeBudget;
