@@ -51,6 +51,12 @@ impl Instance {
         Ok(Self { names: Some(names.into()), ..self })
     }
 
+    /// Replaces the problem by another over the same items.
+    pub fn with_problem(self, problem: Arc<dyn Problem>) -> Result<Self, Invalid> {
+        check::length("problem", problem.items(), self.items())?;
+        Ok(Self { problem, ..self })
+    }
+
     /// Replaces the set.
     pub fn with_set(self, set: Arc<dyn UncertaintySet>) -> Result<Self, Invalid> {
         check::length("uncertainty", set.items(), self.items())?;
