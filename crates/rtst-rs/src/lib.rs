@@ -1,1 +1,5 @@
 //! Robust two-stage representatives selection: one item of each group.
+
+mod problem;
+
+pub use problem::Representatives;

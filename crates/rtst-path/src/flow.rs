@@ -1,0 +1,184 @@
+//! The cheapest 0-1 flow of one unit through given arcs, by successive shortest paths.
+//!
+//! Forced arcs leave an excess at their heads and a deficit at their tails. Each excess goes to the
+//! nearest deficit by one run of Dijkstra's algorithm, which ends there. With no forced arcs that is
+//! one plain shortest-path search.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::network::Network;
+
+/// What a flow does with an arc.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Load {
+    Empty,
+    Full,
+    Forced,
+}
+
+/// The nodes that a search has seen, nearest first.
+pub(crate) struct Frontier {
+    pub(crate) distance: Vec<f64>,
+    seen: Vec<u32>,
+    /// Distances are not negative, so their bits sort as they do.
+    queue: BinaryHeap<Reverse<(u64, u32)>>,
+}
+
+impl Frontier {
+    pub(crate) fn new(nodes: usize) -> Self {
+        Self { distance: vec![f64::INFINITY; nodes], seen: Vec::new(), queue: BinaryHeap::new() }
+    }
+
+    /// Records `distance` for `node` if it is the best so far.
+    #[inline]
+    pub(crate) fn offer(&mut self, node: u32, distance: f64) -> bool {
+        let known = &mut self.distance[node as usize];
+        if distance >= *known {
+            return false;
+        }
+        if known.is_infinite() {
+            self.seen.push(node);
+        }
+        *known = distance;
+        self.queue.push(Reverse((distance.to_bits(), node)));
+        true
+    }
+
+    #[inline]
+    pub(crate) fn nearest(&mut self) -> Option<(usize, f64)> {
+        loop {
+            let Reverse((bits, node)) = self.queue.pop()?;
+            if self.distance[node as usize].to_bits() == bits {
+                return Some((node as usize, f64::from_bits(bits)));
+            }
+        }
+    }
+}
+
+/// A cheapest flow, with the potentials that prove it.
+pub(crate) struct Flow<'a> {
+    pub(crate) network: &'a Network,
+    pub(crate) costs: &'a [f64],
+    pub(crate) load: Vec<Load>,
+    /// Whether the flow has ever passed the node. Only there can an arc be undone.
+    pub(crate) touched: Vec<bool>,
+    potential: Vec<f64>,
+}
+
+impl<'a> Flow<'a> {
+    /// The cheapest flow that holds `forced`, if there is any.
+    pub(crate) fn cheapest(
+        network: &'a Network,
+        costs: &'a [f64],
+        forced: &[usize],
+    ) -> Option<Self> {
+        let mut flow = Self {
+            network,
+            costs,
+            load: vec![Load::Empty; costs.len()],
+            touched: vec![false; network.nodes],
+            potential: vec![0.0; network.nodes],
+        };
+        let mut excess = vec![0; network.nodes];
+        excess[network.source] += 1;
+        excess[network.target] -= 1;
+        for &arc in forced {
+            let (tail, head) = network.is_usable(arc).then_some(network.ends[arc])?;
+            flow.load[arc] = Load::Forced;
+            excess[tail] -= 1;
+            excess[head] += 1;
+        }
+        let mut frontier = Frontier::new(network.nodes);
+        let mut via = vec![0; network.nodes];
+        for start in forced.iter().map(|&arc| network.ends[arc].1).chain([network.source]) {
+            while excess[start] > 0 {
+                let end = flow.nearest_deficit(start, &excess, &mut frontier, &mut via)?;
+                flow.augment(start, end, &via);
+                excess[start] -= 1;
+                excess[end] += 1;
+            }
+        }
+        Some(flow)
+    }
+
+    /// The arcs in use, ascending.
+    pub(crate) fn arcs(&self) -> Vec<usize> {
+        (0..self.load.len()).filter(|&arc| self.load[arc] != Load::Empty).collect()
+    }
+
+    /// What it costs, after potentials, to fill an empty arc. Undoing a full one costs the negative.
+    #[inline]
+    pub(crate) fn reduced_cost(&self, arc: usize, tail: usize, head: usize) -> f64 {
+        self.costs[arc] + self.potential[tail] - self.potential[head]
+    }
+
+    /// Calls `visit(arc, other node, reduced cost)` for each way to push flow out of `node`, or
+    /// into it if not `FORWARD`.
+    #[inline]
+    pub(crate) fn for_each_move<const FORWARD: bool>(
+        &self,
+        node: usize,
+        mut visit: impl FnMut(u32, u32, f64),
+    ) {
+        let (out, back) = (self.network.leaving(node), self.network.entering(node));
+        let (along, against) = if FORWARD { (out, back) } else { (back, out) };
+        let here = self.potential[node];
+        let rise = |other: u32| {
+            let difference = here - self.potential[other as usize];
+            if FORWARD { difference } else { -difference }
+        };
+        let at_least_zero = |cost: f64| if cost > 0.0 { cost } else { 0.0 };
+        for step in along.iter().filter(|step| self.load[step.arc as usize] == Load::Empty) {
+            let cost = self.costs[step.arc as usize] + rise(step.other);
+            visit(step.arc, step.other, at_least_zero(cost));
+        }
+        if self.touched[node] {
+            for step in against.iter().filter(|step| self.load[step.arc as usize] == Load::Full) {
+                let cost = rise(step.other) - self.costs[step.arc as usize];
+                visit(step.arc, step.other, at_least_zero(cost));
+            }
+        }
+    }
+
+    fn nearest_deficit(
+        &mut self,
+        start: usize,
+        excess: &[i32],
+        frontier: &mut Frontier,
+        via: &mut [u32],
+    ) -> Option<usize> {
+        frontier.offer(start as u32, 0.0);
+        let (end, length) = loop {
+            let (node, distance) = frontier.nearest()?;
+            if excess[node] < 0 {
+                break (node, distance);
+            }
+            self.for_each_move::<true>(node, |arc, other, cost| {
+                if frontier.offer(other, distance + cost) {
+                    via[other as usize] = arc;
+                }
+            });
+        };
+        frontier.queue.clear();
+        for node in frontier.seen.drain(..) {
+            let distance = std::mem::replace(&mut frontier.distance[node as usize], f64::INFINITY);
+            self.potential[node as usize] += (distance - length).min(0.0);
+        }
+        Some(end)
+    }
+
+    fn augment(&mut self, start: usize, end: usize, via: &[u32]) {
+        let mut node = end;
+        self.touched[end] = true;
+        while node != start {
+            let arc = via[node] as usize;
+            let (tail, head) = self.network.ends[arc];
+            (self.load[arc], node) = match self.load[arc] {
+                Load::Empty => (Load::Full, tail),
+                _ => (Load::Empty, head),
+            };
+            self.touched[node] = true;
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Choosing one item of each group. The oracle takes each group's minimum, in O(n).
+
+use rtst_core::model::{Model, Var};
+use rtst_core::{
+    Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, check, tolerance,
+};
+
+/// One item of each group, where the groups partition the items.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Representatives {
+    groups: Vec<Vec<usize>>,
+    group_of: Vec<usize>,
+}
+
+impl Representatives {
+    /// The choice from `groups`, in which each of the `items` stands exactly once. It has no
+    /// solution if a group is empty.
+    pub fn new(items: usize, groups: Vec<Vec<usize>>) -> Result<Self, Invalid> {
+        check::size("items", items, check::MAX_ITEMS)?;
+        let mut group_of = vec![usize::MAX; items];
+        for (group, members) in groups.iter().enumerate() {
+            for (at, &item) in members.iter().enumerate() {
+                let place = || format!("groups[{group}][{at}]");
+                check::index(place, "item", item, items)?;
+                let earlier = std::mem::replace(&mut group_of[item], group);
+                if earlier != usize::MAX {
+                    let cause = format!("the item is already in group {earlier}");
+                    return Err(Invalid::new(place(), cause).for_item(item));
+                }
+            }
+        }
+        match group_of.iter().position(|&group| group == usize::MAX) {
+            Some(item) => Err(Invalid::new("groups", "the item is in no group").for_item(item)),
+            None => Ok(Self { groups, group_of }),
+        }
+    }
+
+    /// The groups.
+    pub fn groups(&self) -> &[Vec<usize>] {
+        &self.groups
+    }
+}
+
+impl Problem for Representatives {
+    fn items(&self) -> usize {
+        self.group_of.len()
+    }
+
+    fn is_solution(&self, items: &[usize]) -> bool {
+        let mut served = vec![false; self.groups.len()];
+        let is_first = |&item: &usize| !std::mem::replace(&mut served[self.group_of[item]], true);
+        items.len() == self.groups.len() && items.iter().all(is_first)
+    }
+
+    fn cheapest(
+        &self,
+        costs: &[f64],
+        forced: &[usize],
+        _: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        Ok(self.estimate(costs, forced, 0.0).map(|estimate| estimate.items))
+    }
+
+    fn describe(&self, model: &mut Model, chosen: &[Var]) {
+        for row in self.rows() {
+            model.add_row(&row, chosen);
+        }
+    }
+
+    fn is_integral(&self) -> bool {
+        true
+    }
+
+    fn is_mixture(&self, shares: &[f64]) -> bool {
+        let total = |group: &[usize]| group.iter().map(|&item| shares[item]).sum::<f64>();
+        self.groups.iter().all(|group| (total(group) - 1.0).abs() <= tolerance::FEASIBILITY)
+    }
+
+    fn why_infeasible(&self) -> String {
+        let group = self.groups.iter().position(Vec::is_empty).unwrap_or_default();
+        format!("group {group} has no item to choose")
+    }
+
+    fn structure(&self) -> Option<&dyn Structure> {
+        Some(self)
+    }
+}
+
+impl Structure for Representatives {
+    fn rows(&self) -> Vec<Row> {
+        let one_of = |group: &Vec<usize>| Row::count(group.iter().copied(), Sense::Equal, 1.0);
+        self.groups.iter().map(one_of).collect()
+    }
+
+    fn estimate(&self, costs: &[f64], forced: &[usize], _: f64) -> Option<Estimate> {
+        let mut surcharges = costs.to_vec();
+        for &item in forced {
+            surcharges[item] = f64::NEG_INFINITY;
+        }
+        let mut items = Vec::with_capacity(self.groups.len());
+        for group in &self.groups {
+            let (mut best, mut least, mut second) = (None, f64::INFINITY, f64::INFINITY);
+            for &item in group {
+                let key = surcharges[item];
+                second = second.min(key.max(least));
+                if key < least {
+                    (best, least) = (Some(item), key);
+                }
+            }
+            let best = best.filter(|_| second > f64::NEG_INFINITY)?;
+            group.iter().for_each(|&item| surcharges[item] -= least);
+            surcharges[best] = second - least;
+            items.push(best);
+        }
+        items.sort_unstable();
+        Some(Estimate::new(items, surcharges))
+    }
+
+    fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {
+        let group_of: Vec<usize> = kept.iter().map(|&item| self.group_of[item]).collect();
+        let mut groups = vec![Vec::new(); self.groups.len()];
+        for (item, &group) in group_of.iter().enumerate() {
+            groups[group].push(item);
+        }
+        Box::new(Self { groups, group_of })
+    }
+
+    fn rivals(&self) -> Option<Vec<usize>> {
+        Some(self.group_of.clone())
+    }
+}

@@ -1,0 +1,130 @@
+//! The cheapest spanning tree through given edges, and each edge's surcharge, in O(m log m).
+
+use crate::SpanningTree;
+
+/// A cheapest tree, with what Kruskal's algorithm learnt on the way.
+pub(crate) struct Tree {
+    /// Its edges, ascending.
+    pub(crate) edges: Vec<usize>,
+    /// The other usable edges, cheapest first.
+    spare: Vec<usize>,
+    /// The costs, with minus infinity for forced edges.
+    keys: Vec<f64>,
+    /// The forest of unions by size, uncompressed: each node's parent, and the key that joined them.
+    unions: Vec<(usize, f64)>,
+}
+
+impl Tree {
+    pub(crate) fn cheapest(graph: &SpanningTree, costs: &[f64], forced: &[usize]) -> Option<Self> {
+        if costs.len() < graph.size() {
+            return None;
+        }
+        let mut keys = costs.to_vec();
+        forced.iter().for_each(|&edge| keys[edge] = f64::NEG_INFINITY);
+        // No cost is negative, so their bits sort as they do.
+        let free = keys.iter().enumerate().filter(|(_, key)| key.is_finite());
+        let mut order: Vec<(u64, usize)> = free.map(|(e, key)| (key.abs().to_bits(), e)).collect();
+        order.sort_unstable();
+        let mut unions: Vec<_> = (0..graph.nodes()).map(|node| (node, f64::INFINITY)).collect();
+        let mut sizes = vec![1_usize; graph.nodes()];
+        let (mut edges, mut spare) = (Vec::with_capacity(graph.size()), Vec::new());
+        for edge in forced.iter().copied().chain(order.into_iter().map(|(_, edge)| edge)) {
+            let root = |mut node: usize| {
+                while unions[node].0 != node {
+                    node = unions[node].0;
+                }
+                node
+            };
+            let (u, v) = (root(graph.edges()[edge].0), root(graph.edges()[edge].1));
+            if u != v {
+                let (small, large) = if sizes[u] < sizes[v] { (u, v) } else { (v, u) };
+                unions[small] = (large, keys[edge]);
+                sizes[large] += sizes[small];
+                edges.push(edge);
+            } else if keys[edge].is_finite() {
+                spare.push(edge);
+            } else {
+                return None;
+            }
+        }
+        edges.sort_unstable();
+        (edges.len() == graph.size()).then_some(Self { edges, spare, keys, unions })
+    }
+
+    /// For a spare edge, what it costs more than the dearest tree edge that it can replace. For a
+    /// tree edge, what its cheapest replacement costs more.
+    pub(crate) fn surcharges(&self, graph: &SpanningTree) -> Vec<f64> {
+        let mut surcharges = vec![f64::INFINITY; self.keys.len()];
+        let (up, depth) = self.rooted(graph);
+        // Each node points past the edges above it that already have their replacement.
+        let mut open: Vec<usize> = (0..graph.nodes()).collect();
+        for &edge in &self.spare {
+            let (mut u, mut v) = graph.edges()[edge];
+            surcharges[edge] = self.keys[edge] - self.bottleneck(u, v);
+            loop {
+                (u, v) = (skip(&mut open, u), skip(&mut open, v));
+                if u == v {
+                    break;
+                }
+                let deeper = if depth[u] > depth[v] { u } else { v };
+                let (parent, replaced) = up[deeper];
+                surcharges[replaced] = self.keys[edge] - self.keys[replaced];
+                open[deeper] = parent;
+            }
+        }
+        surcharges
+    }
+
+    /// The greatest key on the tree's path between two nodes.
+    fn bottleneck(&self, mut u: usize, mut v: usize) -> f64 {
+        let mut greatest = f64::NEG_INFINITY;
+        let mut above = [u; usize::BITS as usize];
+        let mut count = 1;
+        while self.unions[above[count - 1]].0 != above[count - 1] {
+            above[count] = self.unions[above[count - 1]].0;
+            count += 1;
+        }
+        while !above[..count].contains(&v) {
+            (v, greatest) = (self.unions[v].0, greatest.max(self.unions[v].1));
+        }
+        while u != v {
+            (u, greatest) = (self.unions[u].0, greatest.max(self.unions[u].1));
+        }
+        greatest
+    }
+
+    /// Each node's parent with the edge to it, and its depth, when the tree hangs from one node.
+    fn rooted(&self, graph: &SpanningTree) -> (Vec<(usize, usize)>, Vec<usize>) {
+        // A leaf's one remaining edge is the exclusive or of its edges, so no lists are needed.
+        let (mut degree, mut last) = (vec![0_usize; graph.nodes()], vec![0; graph.nodes()]);
+        for &edge in &self.edges {
+            for end in <[usize; 2]>::from(graph.edges()[edge]) {
+                degree[end] += 1;
+                last[end] ^= edge;
+            }
+        }
+        let (mut up, mut plucked) = (vec![(0, 0); graph.nodes()], Vec::new());
+        for mut leaf in 0..graph.nodes() {
+            while degree[leaf] == 1 {
+                let edge = last[leaf];
+                let parent = graph.edges()[edge].0 ^ graph.edges()[edge].1 ^ leaf;
+                (up[leaf], degree[leaf]) = ((parent, edge), 0);
+                degree[parent] -= 1;
+                last[parent] ^= edge;
+                plucked.push(std::mem::replace(&mut leaf, parent));
+            }
+        }
+        let mut depth = vec![0; graph.nodes()];
+        plucked.iter().rev().for_each(|&node| depth[node] = depth[up[node].0] + 1);
+        (up, depth)
+    }
+}
+
+/// Follows `pointers` to their end, and halves the way.
+fn skip(pointers: &mut [usize], mut node: usize) -> usize {
+    while pointers[node] != node {
+        pointers[node] = pointers[pointers[node]];
+        node = pointers[node];
+    }
+    node
+}

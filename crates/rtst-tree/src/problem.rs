@@ -1,0 +1,133 @@
+//! A spanning tree of an undirected graph, in which each edge is an item.
+
+use petgraph::unionfind::UnionFind;
+use rtst_core::model::{Model, Var};
+use rtst_core::{Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, check};
+
+use crate::{kruskal, subtours};
+
+/// Edges that connect all nodes and hold no cycle. Parallel edges and loops are accepted.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SpanningTree {
+    nodes: usize,
+    edges: Vec<(usize, usize)>,
+}
+
+impl SpanningTree {
+    /// The spanning trees of the graph with `nodes` nodes and two ends for each item.
+    pub fn new(nodes: usize, edges: Vec<(usize, usize)>) -> Result<Self, Invalid> {
+        check::graph("edges", nodes, &edges)?;
+        Ok(Self { nodes, edges })
+    }
+
+    /// The number of nodes.
+    pub fn nodes(&self) -> usize {
+        self.nodes
+    }
+
+    /// Each item's two ends.
+    pub fn edges(&self) -> &[(usize, usize)] {
+        &self.edges
+    }
+
+    /// The number of edges in a tree.
+    pub(crate) fn size(&self) -> usize {
+        self.nodes.saturating_sub(1)
+    }
+}
+
+impl Problem for SpanningTree {
+    fn items(&self) -> usize {
+        self.edges.len()
+    }
+
+    fn is_solution(&self, items: &[usize]) -> bool {
+        let mut parts = UnionFind::new(self.nodes);
+        let joins = |&edge: &usize| parts.union(self.edges[edge].0, self.edges[edge].1);
+        items.len() == self.size() && items.iter().all(joins)
+    }
+
+    fn cheapest(
+        &self,
+        costs: &[f64],
+        forced: &[usize],
+        _: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        Ok(kruskal::Tree::cheapest(self, costs, forced).map(|tree| tree.edges))
+    }
+
+    /// The directed multi-commodity flow model: the edges are oriented away from node 0, which sends
+    /// a unit to each other node. It has nodes × edges variables.
+    fn describe(&self, model: &mut Model, chosen: &[Var]) {
+        let size = self.size() as f64;
+        model.constrain(chosen.iter().map(|&edge| (edge, 1.0)), size, size);
+        if self.edges.len() < self.size() {
+            return;
+        }
+        let mut arcs = Vec::new();
+        for (&(u, v), &edge) in self.edges.iter().zip(chosen) {
+            let ways = [(u, v), (v, u)].map(|(u, v)| (u, v, model.continuous(0.0, 0.0, 1.0)));
+            model.constrain([(ways[0].2, 1.0), (ways[1].2, 1.0), (edge, -1.0)], 0.0, 0.0);
+            arcs.extend(ways.into_iter().filter(|&(u, v, _)| u != v && v != 0));
+        }
+        for customer in 1..self.nodes {
+            let mut inflow = vec![Vec::new(); self.nodes];
+            for &(u, v, open) in arcs.iter().filter(|arc| arc.0 != customer) {
+                let flow = model.continuous(0.0, 0.0, 1.0);
+                model.constrain([(flow, 1.0), (open, -1.0)], f64::NEG_INFINITY, 0.0);
+                inflow[u].push((flow, -1.0));
+                inflow[v].push((flow, 1.0));
+            }
+            for (node, terms) in inflow.into_iter().enumerate().skip(1) {
+                let demand = f64::from(node == customer);
+                model.constrain(terms, demand, demand);
+            }
+        }
+    }
+
+    fn is_integral(&self) -> bool {
+        true
+    }
+
+    fn why_infeasible(&self) -> String {
+        let mut parts = UnionFind::new(self.nodes);
+        let joins = self.edges.iter().filter(|&&(u, v)| parts.union(u, v)).count();
+        let count = self.nodes - joins;
+        format!("there is no spanning tree: the network falls into {count} unconnected parts")
+    }
+
+    fn structure(&self) -> Option<&dyn Structure> {
+        Some(self)
+    }
+}
+
+impl Structure for SpanningTree {
+    fn rows(&self) -> Vec<Row> {
+        let mut around = vec![Vec::new(); self.nodes];
+        let mut loops = Vec::new();
+        for (edge, &(u, v)) in self.edges.iter().enumerate() {
+            match u == v {
+                true => loops.push(edge),
+                false => [u, v].into_iter().for_each(|end| around[end].push(edge)),
+            }
+        }
+        let reached = around.into_iter().filter(|_| self.nodes > 1);
+        let all = Row::count(0..self.items(), Sense::Equal, self.size() as f64);
+        let rows = [all, Row::count(loops, Sense::Equal, 0.0)].into_iter();
+        rows.chain(reached.map(|edges| Row::count(edges, Sense::AtLeast, 1.0))).collect()
+    }
+
+    fn violated_rows(&self, shares: &[f64]) -> Vec<Row> {
+        subtours::violated(self, shares)
+    }
+
+    fn estimate(&self, costs: &[f64], forced: &[usize], _: f64) -> Option<Estimate> {
+        let tree = kruskal::Tree::cheapest(self, costs, forced)?;
+        let surcharges = tree.surcharges(self);
+        Some(Estimate::new(tree.edges, surcharges))
+    }
+
+    fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {
+        Box::new(Self { nodes: self.nodes, edges: kept.iter().map(|&e| self.edges[e]).collect() })
+    }
+}
