@@ -1,0 +1,37 @@
+//! An instance with what else its file said.
+
+use rtst_core::Instance;
+
+/// An instance as it was read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Document {
+    /// The instance.
+    pub instance: Instance,
+    /// The names of a graph's nodes, if the file gave any.
+    pub node_names: Option<Vec<String>>,
+    /// What was left out or assumed in reading. A user should see these.
+    pub warnings: Vec<String>,
+}
+
+impl Document {
+    /// An item's name, or else its number.
+    pub fn item_name(&self, item: usize) -> String {
+        name_or_number(self.instance.names(), item)
+    }
+
+    /// A node's name, or else its number.
+    pub fn node_name(&self, node: usize) -> String {
+        name_or_number(self.node_names.as_deref(), node)
+    }
+}
+
+impl From<Instance> for Document {
+    fn from(instance: Instance) -> Self {
+        Self { instance, node_names: None, warnings: Vec::new() }
+    }
+}
+
+fn name_or_number(names: Option<&[String]>, at: usize) -> String {
+    names.and_then(|names| names.get(at)).map_or_else(|| at.to_string(), String::clone)
+}

@@ -1,0 +1,91 @@
+//! Finding items by the names that people type, and keeping names apart.
+
+use std::collections::HashMap;
+
+use rtst_core::Instance;
+
+use crate::error::quoted;
+
+/// Looks names up: as they are spelt, or else whatever their case and spacing.
+pub(crate) struct Directory<'a> {
+    names: &'a [String],
+    /// `None` stands for a name that several share.
+    exact: HashMap<&'a str, Option<usize>>,
+    loose: std::cell::OnceCell<HashMap<String, Option<usize>>>,
+}
+
+/// A name without the differences that a reader overlooks.
+pub(crate) fn folded(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+fn positions<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> HashMap<K, Option<usize>> {
+    let mut positions = HashMap::with_capacity(keys.size_hint().0);
+    for (at, key) in keys.enumerate() {
+        positions.entry(key).and_modify(|shared| *shared = None).or_insert(Some(at));
+    }
+    positions
+}
+
+impl<'a> Directory<'a> {
+    pub(crate) fn new(names: &'a [String]) -> Self {
+        let exact = positions(names.iter().map(String::as_str));
+        Self { names, exact, loose: std::cell::OnceCell::new() }
+    }
+
+    /// The position of `name`, if it has one. It is an error if it has several.
+    pub(crate) fn find(&self, name: &str) -> Result<Option<usize>, String> {
+        let loose = || self.loose.get_or_init(|| positions(self.names.iter().map(|n| folded(n))));
+        match self.exact.get(name).or_else(|| loose().get(&folded(name))) {
+            Some(None) => Err(format!("{} is the name of more than one", quoted(name))),
+            found => Ok(found.copied().flatten()),
+        }
+    }
+
+    /// The cause for a `name` that no `noun` has, with the likeliest name meant.
+    pub(crate) fn unknown(&self, noun: &str, name: &str) -> String {
+        let typed = folded(name);
+        let likeness = |known: &'a String| (strsim::jaro(&typed, &folded(known)), known);
+        let short = self.names.iter().take(100_000).filter(|known| known.len() + name.len() < 200);
+        let best = short.map(likeness).reduce(|a, b| if b.0 > a.0 { b } else { a });
+        let meant = best.filter(|&(likeness, _)| likeness > 0.8 && name.parse::<u64>().is_err());
+        let hint = meant.map(|(_, known)| format!("; did you mean {}?", quoted(known)));
+        format!("there is no {noun} {}{}", quoted(name), hint.unwrap_or_default())
+    }
+}
+
+/// The items in `list`, ascending: names or numbers, with commas between.
+///
+/// A name wins over a number, and may itself hold commas. The error says what is not an item.
+pub fn find_items(instance: &Instance, list: &str) -> Result<Vec<usize>, String> {
+    if list.trim().is_empty() {
+        return Ok(Vec::new());
+    }
+    let names = instance.names().unwrap_or_default();
+    let directory = Directory::new(names);
+    let most_parts = names.iter().map(|name| name.split(',').count()).max().unwrap_or(1);
+    let parts: Vec<&str> = list.split(',').collect();
+    let (mut items, mut rest) = (Vec::new(), &parts[..]);
+    'list: while let Some(first) = rest.first().map(|part| part.trim()) {
+        for length in (1..=most_parts.min(rest.len())).rev() {
+            if let Some(item) = directory.find(rest[..length].join(",").trim())? {
+                items.push(item);
+                rest = &rest[length..];
+                continue 'list;
+            }
+        }
+        match first.parse() {
+            Ok(item) if item < instance.items() => items.push(item),
+            Ok(item) => {
+                let count = instance.items();
+                return Err(format!("there is no item {item}: there are {count}, numbered from 0"));
+            }
+            Err(_) if first.is_empty() => {}
+            Err(_) => return Err(directory.unknown("item", first)),
+        }
+        rest = &rest[1..];
+    }
+    items.sort_unstable();
+    items.dedup();
+    Ok(items)
+}
