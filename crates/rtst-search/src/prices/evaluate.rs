@@ -1,0 +1,65 @@
+//! A first stage's worst-case cost, by cutting planes in the space of prices.
+
+use rtst_core::{Completions, Context, Halt, Instance, Plan, Recourse, tolerance};
+
+use super::{Cut, PriceBox, Pricing, Separable, budgets_of, dearest};
+use crate::Game;
+
+const MOST_CUTS: usize = 2000;
+
+/// The paper's Eval with its proof, or `None` if `first_stage` has no completion.
+///
+/// With the first stage fixed, the cost is convex in the prices and each tangent is linear. The
+/// mixture of tangents that proves the minimum is the worst scenario.
+pub fn evaluate<S: Separable>(
+    problem: &S,
+    instance: &Instance,
+    first_stage: &[usize],
+    context: &Context,
+) -> Result<Option<Plan>, Halt> {
+    let budgets = budgets_of(instance)?;
+    let first_stage = instance.check_first_stage(first_stage)?;
+    let Some(stage) = problem.fixed(&first_stage) else { return Ok(None) };
+    let (mut best, mut least) = (vec![0.0; budgets.count()], dearest(budgets));
+    least += rtst_core::cost_of(&first_stage, instance.first_stage_costs());
+    // The box and the ceiling follow from a bound on the value. Once that has fallen by orders of
+    // magnitude, starting again with tighter ones regains the precision.
+    let (tried, weights, ceiling) = loop {
+        let (scale, ceiling) = (least, 2.0 * least);
+        let region = PriceBox::enclosing(budgets, scale, 1.25);
+        let (mut game, mut tried) = (Game::new(region.corners()), Vec::new());
+        let mut prices: Vec<f64> =
+            (0..budgets.count()).map(|budget| region.middle(budget)).collect();
+        let weights = loop {
+            context.check()?;
+            let cut =
+                Cut::new((problem, budgets), &stage, &region, Pricing { prices: &prices, ceiling });
+            if cut.at_point < least {
+                (best, least) = (prices.clone(), cut.at_point.max(0.0));
+            }
+            game.add_row(cut.payoffs());
+            tried.push(prices);
+            let equilibrium = game.solve(-least, context)?;
+            prices = region.mix(&equilibrium.columns);
+            let is_closed = -equilibrium.value >= least * (1.0 - tolerance::EVALUATION);
+            let is_stuck = tried.contains(&prices) || tried.len() >= MOST_CUTS;
+            if is_closed || is_stuck || least < 1e-3 * scale {
+                break equilibrium.rows;
+            }
+        };
+        if least >= 1e-3 * scale {
+            break (tried, weights, ceiling);
+        }
+    };
+
+    let mut deviations = vec![0.0; instance.items()];
+    for (prices, &weight) in tried.iter().zip(&weights).filter(|&(_, &weight)| weight > 0.0) {
+        let reply = problem.reply(&stage, Pricing { prices, ceiling });
+        deviations.iter_mut().zip(reply.deviations).for_each(|(sum, part)| *sum += weight * part);
+    }
+    let ceiling = ceiling.max(f64::MIN_POSITIVE);
+    let shares = problem.reply(&stage, Pricing { prices: &best, ceiling }).shares;
+    let shares = shares.into_iter().enumerate().filter(|&(_, share)| share > 0.0).collect();
+    let recourse = Recourse::new(Completions::Shares(shares), budgets.source_prices(&best));
+    Plan::proven(instance, first_stage, budgets.scenario(deviations), recourse, context).map(Some)
+}

@@ -1,0 +1,249 @@
+//! Gaussian elimination that keeps the factors sparse.
+//!
+//! Rows and columns with a single entry go first, and cause no fill. The bases of the search are
+//! little else. The nucleus that remains is eliminated by Markowitz's rule with a threshold.
+
+use super::factor::{Factor, TINY};
+use super::sparse::Sparse;
+
+/// No pivot is smaller than this, nor, in the nucleus, than this share of its column's largest entry.
+const LEAST_PIVOT: f64 = 1e-10;
+const THRESHOLD: f64 = 0.1;
+
+/// Marks a row or column that has been pivoted on, and a row that has no basic variable.
+pub(super) const NONE: u32 = u32::MAX;
+
+/// The working memory of a factorization. Columns are numbered by their place among the candidates.
+#[derive(Debug, Default)]
+pub(super) struct Elimination {
+    by_column: Sparse,
+    by_row: Sparse,
+    row_counts: Vec<u32>,
+    column_counts: Vec<u32>,
+    singles: Vec<u32>,
+    /// The pivots in order, as `(row, column, value)`, and the rest of their rows.
+    pivots: Vec<(u32, u32, f64)>,
+    upper: Sparse,
+    nucleus_rows: Vec<Vec<(u32, f64)>>,
+    nucleus_columns: Vec<Vec<u32>>,
+    open_columns: Vec<u32>,
+    slot: Vec<u32>,
+}
+
+impl Elimination {
+    /// Factorizes a basis of the slacks of the rows that `head` gives one, and of as many of
+    /// `candidates` as are independent. It fills `head` with these. Rows still without a basic
+    /// variable are left at [`NONE`], and factorized as if they had their slack.
+    pub(super) fn run(
+        &mut self,
+        columns: &Sparse,
+        candidates: &[u32],
+        head: &mut [u32],
+        factor: &mut Factor,
+    ) {
+        factor.clear();
+        self.load(columns, candidates, head);
+        self.column_singletons();
+        self.row_singletons(factor);
+        self.nucleus(factor);
+        self.store(columns, candidates, head, factor);
+    }
+
+    fn load(&mut self, columns: &Sparse, candidates: &[u32], head: &[u32]) {
+        self.by_column.clear();
+        for &candidate in candidates {
+            let open =
+                columns.get(candidate as usize).iter().filter(|e| head[e.0 as usize] == NONE);
+            open.for_each(|&(row, value)| self.by_column.push(row as usize, value));
+            self.by_column.finish();
+        }
+        self.by_row.transpose_from(&self.by_column, head.len());
+        self.row_counts.clear();
+        self.row_counts.extend((0..head.len()).map(|row| self.by_row.get(row).len() as u32));
+        self.column_counts.clear();
+        self.column_counts
+            .extend((0..candidates.len()).map(|c| self.by_column.get(c).len() as u32));
+        self.pivots.clear();
+        self.upper.clear();
+    }
+
+    fn record(&mut self, row: u32, column: u32, value: f64) {
+        self.pivots.push((row, column, value));
+        self.upper.finish();
+        self.row_counts[row as usize] = NONE;
+        self.column_counts[column as usize] = NONE;
+    }
+
+    fn column_singletons(&mut self) {
+        let counts = &self.column_counts;
+        self.singles.extend((0..counts.len() as u32).filter(|&c| counts[c as usize] == 1));
+        while let Some(column) = self.singles.pop() {
+            let Some((row, value)) = single(self.by_column.get(column as usize), &self.row_counts)
+            else {
+                continue;
+            };
+            for &(other, entry) in self.by_row.get(row as usize) {
+                let count = &mut self.column_counts[other as usize];
+                if other != column && *count != NONE {
+                    self.upper.push(other as usize, entry);
+                    *count -= 1;
+                    self.singles.extend((*count == 1).then_some(other));
+                }
+            }
+            self.record(row, column, value);
+        }
+    }
+
+    fn row_singletons(&mut self, factor: &mut Factor) {
+        let counts = &self.row_counts;
+        self.singles.extend((0..counts.len() as u32).filter(|&row| counts[row as usize] == 1));
+        while let Some(row) = self.singles.pop() {
+            let Some((column, value)) = single(self.by_row.get(row as usize), &self.column_counts)
+            else {
+                continue;
+            };
+            for &(other, entry) in self.by_column.get(column as usize) {
+                let count = &mut self.row_counts[other as usize];
+                if other != row && *count != NONE {
+                    factor.lower.vectors.push(other as usize, entry / value);
+                    *count -= 1;
+                    self.singles.extend((*count == 1).then_some(other));
+                }
+            }
+            factor.lower.finish(row as usize, 1.0);
+            self.record(row, column, value);
+        }
+    }
+
+    fn nucleus(&mut self, factor: &mut Factor) {
+        let (rows, columns) = (self.row_counts.len(), self.column_counts.len());
+        self.nucleus_rows.resize_with(rows.max(self.nucleus_rows.len()), Vec::new);
+        self.nucleus_columns.resize_with(columns.max(self.nucleus_columns.len()), Vec::new);
+        self.nucleus_rows[..rows].iter_mut().for_each(Vec::clear);
+        self.slot.clear();
+        self.slot.resize(columns, NONE);
+        for column in (0..columns).filter(|&column| self.column_counts[column] != NONE) {
+            self.open_columns.push(column as u32);
+            self.nucleus_columns[column].clear();
+            for &(row, value) in self.by_column.get(column) {
+                if self.row_counts[row as usize] != NONE {
+                    self.nucleus_rows[row as usize].push((column as u32, value));
+                    self.nucleus_columns[column].push(row);
+                }
+            }
+        }
+        while let Some(column) = self.sparsest_column() {
+            match self.pivot_in(column) {
+                Some((row, value)) => self.eliminate(row, column, value, factor),
+                None => self.column_counts[column as usize] = NONE,
+            }
+        }
+    }
+
+    /// Takes a column with few entries off the open ones. Two entries are few enough.
+    fn sparsest_column(&mut self) -> Option<u32> {
+        let (mut best, mut fewest) = (None, usize::MAX);
+        for (at, &column) in self.open_columns.iter().enumerate().rev() {
+            let count = self.nucleus_columns[column as usize].len();
+            if count < fewest {
+                (best, fewest) = (Some(at), count);
+                if count <= 2 {
+                    break;
+                }
+            }
+        }
+        Some(self.open_columns.swap_remove(best?))
+    }
+
+    /// The shortest row whose entry in `column` is large enough.
+    fn pivot_in(&self, column: u32) -> Option<(u32, f64)> {
+        let entries = self.nucleus_columns[column as usize].iter().filter_map(|&row| {
+            let entry = self.nucleus_rows[row as usize].iter().find(|entry| entry.0 == column)?;
+            Some((row, entry.1))
+        });
+        let largest = entries.clone().fold(0.0, |most: f64, (_, value)| most.max(value.abs()));
+        let stable = entries.filter(|entry| entry.1.abs() >= LEAST_PIVOT.max(THRESHOLD * largest));
+        stable.min_by_key(|&(row, _)| self.nucleus_rows[row as usize].len())
+    }
+
+    fn eliminate(&mut self, row: u32, column: u32, value: f64, factor: &mut Factor) {
+        let mut pivot_row = std::mem::take(&mut self.nucleus_rows[row as usize]);
+        pivot_row.retain(|entry| self.column_counts[entry.0 as usize] != NONE && entry.0 != column);
+        for &(other, entry) in &pivot_row {
+            self.upper.push(other as usize, entry);
+            self.nucleus_columns[other as usize].retain(|&holder| holder != row);
+        }
+        let holders = std::mem::take(&mut self.nucleus_columns[column as usize]);
+        for &holder in holders.iter().filter(|&&holder| holder != row) {
+            let entries = &mut self.nucleus_rows[holder as usize];
+            let Some(at) = entries.iter().position(|entry| entry.0 == column) else { continue };
+            let multiple = entries.swap_remove(at).1 / value;
+            if multiple.abs() <= TINY * TINY {
+                continue;
+            }
+            factor.lower.vectors.push(holder as usize, multiple);
+            (0..).zip(entries.iter()).for_each(|(at, entry)| self.slot[entry.0 as usize] = at);
+            for &(other, entry) in &pivot_row {
+                let at = self.slot[other as usize] as usize;
+                match entries.get_mut(at).filter(|held| held.0 == other) {
+                    Some(held) => held.1 -= multiple * entry,
+                    None => {
+                        entries.push((other, -multiple * entry));
+                        self.nucleus_columns[other as usize].push(holder);
+                    }
+                }
+            }
+        }
+        factor.lower.finish(row as usize, 1.0);
+        self.nucleus_rows[row as usize] = pivot_row;
+        self.nucleus_columns[column as usize] = holders;
+        self.record(row, column, value);
+    }
+
+    /// Writes the upper factor, with each column renamed after the row of its pivot.
+    fn store(
+        &mut self,
+        columns: &Sparse,
+        candidates: &[u32],
+        head: &mut [u32],
+        factor: &mut Factor,
+    ) {
+        self.slot.fill(NONE);
+        (0..).zip(&self.pivots).for_each(|(at, pivot)| self.slot[pivot.1 as usize] = at);
+        self.by_row.clear();
+        for at in 0..self.pivots.len() {
+            let kept = self.upper.get(at).iter().filter(|e| self.slot[e.0 as usize] != NONE);
+            kept.for_each(|&(c, value)| self.by_row.push(self.slot[c as usize] as usize, value));
+            self.by_row.finish();
+        }
+        self.by_column.transpose_from(&self.by_row, self.pivots.len());
+        let upper = &mut factor.upper_columns;
+        for (at, &(row, column, value)) in self.pivots.iter().enumerate() {
+            let whole = columns.get(candidates[column as usize] as usize).iter();
+            for &(other, entry) in whole.filter(|entry| head[entry.0 as usize] != NONE) {
+                upper.vectors.push(other as usize, entry);
+            }
+            for &(earlier, entry) in self.by_column.get(at) {
+                upper.vectors.push(self.pivots[earlier as usize].0 as usize, entry);
+            }
+            upper.finish(row as usize, value);
+        }
+        self.by_row.transpose_from(&upper.vectors, head.len());
+        let slacks = (0..head.len()).filter(|&row| head[row] != NONE).map(|row| (row, 1.0));
+        for (row, value) in slacks.chain(self.pivots.iter().map(|p| (p.0 as usize, p.2))) {
+            for &(at, entry) in self.by_row.get(row) {
+                factor.upper_rows.vectors.push(self.pivots[at as usize].0 as usize, entry);
+            }
+            factor.upper_rows.finish(row, value);
+        }
+        for &(row, column, _) in &self.pivots {
+            head[row as usize] = candidates[column as usize];
+        }
+    }
+}
+
+/// The one entry of `entries` whose index is still open, if it is fit for a pivot.
+fn single(entries: &[(u32, f64)], counts: &[u32]) -> Option<(u32, f64)> {
+    let open = entries.iter().find(|entry| counts[entry.0 as usize] != NONE);
+    open.copied().filter(|entry| entry.1.abs() >= LEAST_PIVOT)
+}

@@ -1,0 +1,32 @@
+//! Selection under budgets, exactly and without an LP.
+
+use rtst_core::{Context, Error, Halt, Instance, Outcome, Plan};
+use rtst_search::prices;
+
+use crate::Selection;
+use crate::priced::Priced;
+
+/// The optimal plan for a [`Selection`] under a few budgets with positive weights.
+///
+/// It searches over the budgets' prices, with one O(n) pass for each bound. Under one budget it needs
+/// a few dozen passes in practice, at any size. It needs no solver.
+pub fn solve(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
+    prices::solve(&priced(instance)?, instance, context)
+}
+
+/// The worst-case cost of `first_stage` with its proof, for the instances that [`solve`] takes.
+///
+/// There is `None` if the first stage has more than p items.
+pub fn evaluate(
+    instance: &Instance,
+    first_stage: &[usize],
+    context: &Context,
+) -> Result<Option<Plan>, Halt> {
+    prices::evaluate(&priced(instance)?, instance, first_stage, context)
+}
+
+fn priced(instance: &Instance) -> Result<Priced<'_>, Error> {
+    let other = || Error::Unsupported("the problem is not a selection".into());
+    let p = instance.problem_as::<Selection>().ok_or_else(other)?.p();
+    Ok(Priced { p, instance, budgets: prices::budgets_of(instance)? })
+}
