@@ -78,6 +78,11 @@ impl Fault {
     }
 }
 
+/// Each of `warnings` with the name of its `file` in front.
+pub(crate) fn in_file(file: &str, warnings: Vec<String>) -> Vec<String> {
+    warnings.into_iter().map(|warning| format!("{file}: {warning}")).collect()
+}
+
 /// Text from a file as a message shows it: in quotes, and cut short if it is long.
 pub(crate) fn quoted(text: &str) -> String {
     match text.char_indices().nth(60) {

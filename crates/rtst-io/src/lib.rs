@@ -1,26 +1,34 @@
 //! Instances, results, tables, networks and models of rtst as files.
 
+mod assemble;
+mod dimacs;
 mod document;
+mod draft;
 mod error;
 mod fingerprint;
 mod json;
 pub mod limits;
+mod lines;
+mod model;
 mod names;
 mod plan_table;
+mod read;
+mod recipe;
 mod source;
+mod table;
+mod tntp;
 mod view;
 
 pub use document::Document;
 pub use error::{BadFile, Error};
 pub use fingerprint::fingerprint;
-pub use json::{StoredPlan, read_plan, write_instance, write_json, write_result};
+pub use json::{
+    INSTANCE_SCHEMA, RESULT_SCHEMA, StoredPlan, read_plan, write_instance, write_json, write_result,
+};
+pub use model::{NamedModel, write_lp, write_mps};
 pub use names::find_items;
-pub use plan_table::{write_plan_table, write_price_table};
+pub use plan_table::{write_dated_table, write_plan_table, write_price_table};
+pub use read::{read, read_instance};
+pub use recipe::{Format, Goal, Recipe, SetChoice};
 pub use source::{Source, extension};
-
-/// Reads an instance in the format `rtst/1`. The context's solver checks a general polytope.
-pub fn read_instance(source: Source, context: &rtst_core::Context) -> Result<Document, Error> {
-    let file = source.name().to_owned();
-    let text = source.into_text(None, &mut Vec::new()).map_err(|fault| fault.in_file(&file))?;
-    json::read_instance(&file, text, context)
-}
+pub use table::{Decimal, Dialect, Prices, Totals, read_prices};

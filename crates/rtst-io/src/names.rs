@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use rtst_core::Instance;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::error::quoted;
 
@@ -16,7 +17,8 @@ pub(crate) struct Directory<'a> {
 
 /// A name without the differences that a reader overlooks.
 pub(crate) fn folded(name: &str) -> String {
-    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    let spaced = name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    if spaced.is_ascii() { spaced } else { spaced.nfc().collect() }
 }
 
 fn positions<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> HashMap<K, Option<usize>> {
@@ -52,6 +54,66 @@ impl<'a> Directory<'a> {
         let hint = meant.map(|(_, known)| format!("; did you mean {}?", quoted(known)));
         format!("there is no {noun} {}{}", quoted(name), hint.unwrap_or_default())
     }
+}
+
+/// Numbers texts from 0, in the order in which they first occur.
+#[derive(Default)]
+pub(crate) struct Numbering<'a> {
+    numbers: HashMap<&'a str, usize>,
+    texts: Vec<&'a str>,
+}
+
+impl<'a> Numbering<'a> {
+    pub(crate) fn number(&mut self, text: &'a str) -> usize {
+        *self.numbers.entry(text).or_insert_with(|| {
+            self.texts.push(text);
+            self.texts.len() - 1
+        })
+    }
+
+    pub(crate) fn has(&self, text: &str) -> bool {
+        self.numbers.contains_key(text)
+    }
+
+    /// A warning if two of these `things` differ only in case or spacing.
+    pub(crate) fn lookalikes(&self, things: &str) -> Option<String> {
+        let mut seen = HashMap::new();
+        let mut words = self.texts.iter().filter(|text| text.contains(char::is_alphabetic));
+        let (a, b) = words.find_map(|text| Some((seen.insert(folded(text), text)?, text)))?;
+        Some(format!(
+            "{} and {} are spelt differently, so they are two {things}",
+            quoted(a),
+            quoted(b)
+        ))
+    }
+
+    pub(crate) fn into_names(self) -> Vec<String> {
+        self.texts.into_iter().map(String::from).collect()
+    }
+}
+
+/// Adds `#2`, `#3` and so on to names that repeat an earlier one, and returns their positions.
+pub(crate) fn number_repeats(names: &mut [String]) -> Vec<usize> {
+    // Each name's latest number, which is 0 until the name has occurred.
+    let mut latest: HashMap<&str, u32> = names.iter().map(|name| (name.as_str(), 0)).collect();
+    if latest.len() == names.len() {
+        return Vec::new();
+    }
+    let mut renamed = Vec::new();
+    for (at, name) in names.iter().enumerate() {
+        let mut number = latest[name.as_str()] + 1;
+        if number > 1 {
+            while latest.contains_key(&*format!("{name}#{number}")) {
+                number += 1;
+            }
+            renamed.push((at, number));
+        }
+        latest.insert(name, number);
+    }
+    for &(at, number) in &renamed {
+        names[at] = format!("{}#{number}", names[at]);
+    }
+    renamed.into_iter().map(|(at, _)| at).collect()
 }
 
 /// The items in `list`, ascending: names or numbers, with commas between.

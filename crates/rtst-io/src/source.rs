@@ -55,6 +55,10 @@ impl Source {
         &self.bytes
     }
 
+    pub(crate) fn is_zip(&self) -> bool {
+        self.bytes.starts_with(b"PK\x03\x04")
+    }
+
     /// The content as text: in the encoding that the file marks, else in the one called `label`,
     /// else in UTF-8, else in Windows-1252 with a warning.
     pub(crate) fn into_text(
@@ -62,7 +66,7 @@ impl Source {
         label: Option<&str>,
         warnings: &mut Vec<String>,
     ) -> Result<String, Fault> {
-        let Self { name, mut bytes } = self;
+        let mut bytes = self.bytes;
         let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
             bytes.drain(..length);
             encoding
@@ -80,14 +84,15 @@ impl Source {
                     return Err(Fault::on_line(line, "the text is not valid UTF-8"));
                 }
                 warnings.push(format!(
-                    "{name}: line {line} is not UTF-8, so the file is read as Windows-1252; \
+                    "line {line} is not UTF-8, so the file is read as Windows-1252; \
                      if names look wrong, give --encoding"
                 ));
                 decode(WINDOWS_1252, error.as_bytes())
             })?,
         };
-        if text.bytes().take(4096).any(|byte| byte == 0) {
-            return Err(Fault::whole("the file is not text"));
+        if let Some(offset) = text.find('\0') {
+            let line = line_at(text.as_bytes(), offset);
+            return Err(Fault::on_line(line, "there is a NUL character, which no text file has"));
         }
         if text.trim_start().is_empty() {
             return Err(Fault::whole("the file is empty"));
@@ -142,6 +147,6 @@ fn decode(encoding: &'static Encoding, bytes: &[u8]) -> Result<String, Fault> {
 }
 
 /// The line, from 1, that holds the byte at `offset`.
-pub(crate) fn line_at(bytes: &[u8], offset: usize) -> usize {
+fn line_at(bytes: &[u8], offset: usize) -> usize {
     1 + bytes[..offset].iter().filter(|&&byte| byte == b'\n').count()
 }

@@ -69,7 +69,10 @@ impl<'a> Part<'a> {
                 .with("edges", Value::Links(tree.edges()))
         } else {
             Self::new("binary_program")
-                .with("constraints", Value::Rows(instance.problem_as::<BinaryProgram>()?.constraints()))
+                .with(
+                    "constraints",
+                    Value::Rows(instance.problem_as::<BinaryProgram>()?.constraints()),
+                )
                 .with("integral", instance.problem().is_integral().then_some(Value::Yes))
         })
     }

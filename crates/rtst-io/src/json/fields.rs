@@ -145,7 +145,9 @@ impl SetFields {
     /// Refuses a field that belongs to another type.
     pub(super) fn check_own(&self) -> Result<(), Invalid> {
         let own: &[&str] = match self.r#type {
-            SetType::AbsoluteBudget | SetType::RelativeBudget => &["nominal", "deviation", "budget"],
+            SetType::AbsoluteBudget | SetType::RelativeBudget => {
+                &["nominal", "deviation", "budget"]
+            }
             SetType::GroupBudgets => &["nominal", "groups"],
             SetType::Polytope => &["nominal", "constraints"],
             SetType::Hull | SetType::Discrete => &["scenarios"],
@@ -166,7 +168,8 @@ impl SetFields {
 }
 
 fn only(own: &[&str], given: &[(&str, bool)]) -> Result<(), Invalid> {
-    let Some((field, _)) = given.iter().find(|(field, given)| *given && !own.contains(field)) else {
+    let Some((field, _)) = given.iter().find(|(field, given)| *given && !own.contains(field))
+    else {
         return Ok(());
     };
     Err(Invalid::new(*field, format!("this `type` has no such field, only `{}`", own.join("`, `"))))

@@ -12,5 +12,11 @@ pub(crate) use read::read_instance;
 pub use result::{StoredPlan, read_plan, write_result};
 pub use write::write_instance;
 
+/// The JSON Schema of `rtst/1`.
+pub const INSTANCE_SCHEMA: &str = include_str!("../../schemas/instance.schema.json");
+
+/// The JSON Schema of `rtst-result/1`.
+pub const RESULT_SCHEMA: &str = include_str!("../../schemas/result.schema.json");
+
 const INSTANCE_FORMAT: &str = "rtst/1";
 const RESULT_FORMAT: &str = "rtst-result/1";

@@ -60,7 +60,10 @@ fn status_name(status: Status) -> io::Result<&'static str> {
 fn recourse_object(plan: &Plan) -> io::Result<RecourseObject<'_>> {
     let completions = match &plan.recourse.completions {
         Completions::Mixture(mixture) => CompletionsField::Mixture(
-            mixture.iter().map(|part| Part { weight: part.weight, items: &part.items[..] }).collect(),
+            mixture
+                .iter()
+                .map(|part| Part { weight: part.weight, items: &part.items[..] })
+                .collect(),
         ),
         Completions::Shares(shares) => CompletionsField::Shares(shares),
         Completions::PerScenario(each) => CompletionsField::PerScenario(each),
@@ -175,7 +178,12 @@ fn stored_plan(text: &str) -> Result<StoredPlan, Fault> {
     };
     let scenario = Scenario::new(costs, recourse.coordinates.0);
     Ok(StoredPlan {
-        plan: Plan::new(first_stage, value, scenario, Recourse::new(completions, recourse.prices.0)),
+        plan: Plan::new(
+            first_stage,
+            value,
+            scenario,
+            Recourse::new(completions, recourse.prices.0),
+        ),
         fingerprint: fields.fingerprint,
         lower_bound: fields.lower_bound,
         first_stage_names: fields.first_stage_names.map(|names| names.0),

@@ -89,7 +89,9 @@ impl Serialize for Value<'_> {
             Self::Links(links) => links.serialize(serializer),
             Self::Groups(groups) => groups.serialize(serializer),
             Self::BudgetGroups(groups) => serializer.collect_seq(
-                groups.iter().map(|group| GroupObject { items: &group.items, budget: group.budget }),
+                groups
+                    .iter()
+                    .map(|group| GroupObject { items: &group.items, budget: group.budget }),
             ),
             Self::Rows(rows) => serializer.collect_seq(rows.iter().map(|row| RowObject {
                 terms: &row.terms,

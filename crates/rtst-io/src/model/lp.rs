@@ -1,0 +1,209 @@
+//! The LP format of CPLEX, as Gurobi, SCIP, HiGHS, GLPK and PuLP also write it.
+
+use rtst_core::Sense;
+
+use super::lp_tokens::{Section, Token, Tokens};
+use super::program::{Program, maximization, unsupported};
+use crate::draft::Draft;
+use crate::error::Fault;
+use crate::limits::{MAX_VALUES, beyond};
+
+pub(crate) fn read_lp(text: &str, warnings: &mut Vec<String>) -> Result<Draft, Fault> {
+    let mut parser = Parser { tokens: Tokens::new(text)?, program: Program::default(), terms: 0 };
+    parser.objective()?;
+    let mut binaries = Vec::new();
+    loop {
+        let section = match parser.tokens.next {
+            Token::Heading(Section::End) => break,
+            Token::EndOfFile => {
+                warnings.push("the file ends without `End`, so it may be cut short".into());
+                break;
+            }
+            Token::Heading(section) => section,
+            _ => return Err(parser.tokens.expected("a sign or a new section")),
+        };
+        parser.tokens.take()?;
+        while !matches!(parser.tokens.next, Token::Heading(_) | Token::EndOfFile) {
+            match section {
+                Section::Constraints => parser.constraint()?,
+                Section::Bounds => parser.bound()?,
+                Section::Generals => parser.integer().map(drop)?,
+                Section::Binaries => binaries.push(parser.integer()?),
+                _ => return Err(unsupported(parser.tokens.line, "this section")),
+            }
+        }
+    }
+    for item in binaries {
+        let variable = &mut parser.program.variables[item];
+        (variable.lower, variable.upper) = (variable.lower.max(0.0), variable.upper.min(1.0));
+    }
+    parser.program.into_draft(warnings)
+}
+
+struct Parser<'a> {
+    tokens: Tokens<'a>,
+    program: Program<'a>,
+    /// How many terms have been read.
+    terms: usize,
+}
+
+#[derive(Default)]
+struct Sum {
+    terms: Vec<(usize, f64)>,
+    constant: f64,
+}
+
+/// Narrows `range` by the condition `sense value`.
+fn limit(range: &mut (f64, f64), sense: Sense, value: f64) {
+    match sense {
+        Sense::AtMost => range.1 = value,
+        Sense::AtLeast => range.0 = value,
+        Sense::Equal => *range = (value, value),
+    }
+}
+
+fn mirrored(sense: Sense) -> Sense {
+    match sense {
+        Sense::AtMost => Sense::AtLeast,
+        Sense::AtLeast => Sense::AtMost,
+        Sense::Equal => Sense::Equal,
+    }
+}
+
+impl Parser<'_> {
+    fn objective(&mut self) -> Result<(), Fault> {
+        match self.tokens.next {
+            Token::Heading(Section::Minimize) => self.tokens.take()?,
+            Token::Heading(Section::Maximize) => return Err(maximization(self.tokens.line)),
+            _ => {
+                let cause = "an LP file starts with `Minimize`, in the format of CPLEX";
+                return Err(Fault::on_line(self.tokens.line, cause));
+            }
+        };
+        let sum = self.labelled_sum()?;
+        sum.terms.iter().for_each(|&(item, cost)| self.program.variables[item].cost += cost);
+        self.program.constant = sum.constant;
+        Ok(())
+    }
+
+    /// Reads `sum ≤ number`, `number ≤ sum`, or `number ≤ sum ≤ number`.
+    fn constraint(&mut self) -> Result<(), Fault> {
+        let line = self.tokens.line;
+        let mut range = (f64::NEG_INFINITY, f64::INFINITY);
+        let mut sum = self.labelled_sum()?;
+        let sense = self.comparison()?;
+        if sum.terms.is_empty() {
+            limit(&mut range, mirrored(sense), sum.constant);
+            sum = self.sum(true)?;
+            if let Token::Comparison(_) = self.tokens.next {
+                limit(&mut range, self.comparison()?, self.number()?);
+            }
+        } else {
+            limit(&mut range, sense, self.number()?);
+            let goes_on = matches!(self.tokens.next, Token::Sign(_) | Token::Name(_));
+            if goes_on && self.tokens.line == self.tokens.last_line {
+                return Err(self.tokens.expected("the end of the row"));
+            }
+        }
+        self.program.constrain(line, sum.terms, range.0 - sum.constant, range.1 - sum.constant)
+    }
+
+    /// Reads `x free`, `x ≤ number`, `number ≤ x`, or `number ≤ x ≤ number`.
+    fn bound(&mut self) -> Result<(), Fault> {
+        let before = match self.tokens.next {
+            Token::Name(_) => None,
+            _ => Some((self.number()?, mirrored(self.comparison()?))),
+        };
+        let item = self.variable()?;
+        let mut range = (self.program.variables[item].lower, self.program.variables[item].upper);
+        if let Some((value, sense)) = before {
+            limit(&mut range, sense, value);
+        }
+        match self.tokens.next {
+            Token::Name(word) if word.eq_ignore_ascii_case("free") => {
+                self.tokens.take()?;
+                range = (f64::NEG_INFINITY, f64::INFINITY);
+            }
+            Token::Comparison(_) => limit(&mut range, self.comparison()?, self.number()?),
+            _ if before.is_some() => {}
+            _ => return Err(self.tokens.expected("a comparison")),
+        }
+        (self.program.variables[item].lower, self.program.variables[item].upper) = range;
+        Ok(())
+    }
+
+    fn integer(&mut self) -> Result<usize, Fault> {
+        let item = self.variable()?;
+        self.program.variables[item].is_integer = true;
+        Ok(item)
+    }
+
+    fn labelled_sum(&mut self) -> Result<Sum, Fault> {
+        if self.tokens.next == Token::Label {
+            self.tokens.take()?;
+        }
+        self.sum(false)
+    }
+
+    /// Reads terms while signs join them. The `last` sum of a row ends with its line.
+    fn sum(&mut self, last: bool) -> Result<Sum, Fault> {
+        let mut sum = Sum::default();
+        let mut is_first = true;
+        loop {
+            let is_new_line = self.tokens.line > self.tokens.last_line;
+            match self.tokens.next {
+                Token::Sign(_) if is_first || !(last && is_new_line && sum.terms.is_empty()) => {}
+                Token::Name(_) | Token::Number(_) if is_first => {}
+                _ => return Ok(sum),
+            }
+            is_first = false;
+            self.terms += 1;
+            if self.terms > MAX_VALUES / 2 {
+                return Err(Fault::on_line(self.tokens.line, beyond(MAX_VALUES / 2, "terms")));
+            }
+            let mut coefficient = self.sign()?;
+            if let Token::Number(number) = self.tokens.next {
+                self.tokens.take()?;
+                coefficient *= number;
+                let ends_row = last && self.tokens.line > self.tokens.last_line;
+                if ends_row || !matches!(self.tokens.next, Token::Name(_)) {
+                    sum.constant += coefficient;
+                    continue;
+                }
+            }
+            sum.terms.push((self.variable()?, coefficient));
+        }
+    }
+
+    fn sign(&mut self) -> Result<f64, Fault> {
+        let mut product = 1.0;
+        while let Token::Sign(sign) = self.tokens.next {
+            self.tokens.take()?;
+            product *= sign;
+        }
+        Ok(product)
+    }
+
+    fn number(&mut self) -> Result<f64, Fault> {
+        let sign = self.sign()?;
+        let Token::Number(number) = self.tokens.next else {
+            return Err(self.tokens.expected("a number"));
+        };
+        self.tokens.take().map(|_| sign * number)
+    }
+
+    fn comparison(&mut self) -> Result<Sense, Fault> {
+        let Token::Comparison(sense) = self.tokens.next else {
+            return Err(self.tokens.expected("a sign or a comparison"));
+        };
+        self.tokens.take().map(|_| sense)
+    }
+
+    fn variable(&mut self) -> Result<usize, Fault> {
+        let Token::Name(name) = self.tokens.next else {
+            return Err(self.tokens.expected("a variable"));
+        };
+        self.tokens.take()?;
+        self.program.variable(name, self.tokens.last_line)
+    }
+}

@@ -1,0 +1,99 @@
+//! From any input file to an instance.
+
+use rtst_core::Context;
+
+use crate::draft::Draft;
+use crate::error::{Fault, in_file};
+use crate::{
+    Document, Error, Format, Recipe, Source, assemble, dimacs, extension, json, model, table, tntp,
+};
+
+/// Reads an instance in the format `rtst/1`. The context's solver checks a general polytope.
+pub fn read_instance(source: Source, context: &Context) -> Result<Document, Error> {
+    read(source, Recipe { format: Some(Format::Json), ..Recipe::default() }, context)
+}
+
+/// Reads a file of any [`Format`], and makes an instance of it by `recipe`.
+///
+/// A setting that does not apply to the file is an error, so that none is silently ignored.
+pub fn read(source: Source, mut recipe: Recipe, context: &Context) -> Result<Document, Error> {
+    let file = source.name().to_owned();
+    let located = |fault: Fault| fault.in_file(&file);
+    let format = recipe.format.map_or_else(|| format_of(&source), Ok).map_err(located)?;
+    check_fit(&recipe, format).map_err(located)?;
+    let mut warnings = Vec::new();
+    let encoding = recipe.dialect.encoding.clone();
+    let mut document = if format == Format::Table {
+        let draft = table::read_items(source, &recipe, &mut warnings).map_err(located)?;
+        assemble::instance(&file, draft, recipe)?
+    } else {
+        let text = source.into_text(encoding.as_deref(), &mut warnings).map_err(located)?;
+        if format == Format::Json {
+            assemble::amended(&file, json::read_instance(&file, text, context)?, recipe)?
+        } else {
+            let mut draft = parse(format, text, &recipe, &mut warnings).map_err(located)?;
+            if let Some(flows) = recipe.congested.take() {
+                draft.deviation = Some(tntp::delays(flows, &draft)?);
+            }
+            assemble::instance(&file, draft, recipe)?
+        }
+    };
+    document.warnings.splice(..0, in_file(&file, warnings));
+    Ok(document)
+}
+
+fn parse(
+    format: Format,
+    text: String,
+    recipe: &Recipe,
+    warnings: &mut Vec<String>,
+) -> Result<Draft, Fault> {
+    match format {
+        Format::Tntp => tntp::read(&text, recipe.goal.as_ref(), warnings),
+        Format::Dimacs => dimacs::read(&text),
+        Format::Mps => model::read_mps(&text, warnings),
+        _ => model::read_lp(&text, warnings),
+    }
+}
+
+/// The format by the file's extension, or else by its first character.
+fn format_of(source: &Source) -> Result<Format, Fault> {
+    let extension = extension(source.name());
+    let start = source.bytes().iter().find(|byte| byte.is_ascii_graphic());
+    extension.parse().or_else(|known: String| match (start, extension.as_str()) {
+        (_, "xls" | "xlsb" | "ods" | "numbers") => Err(Fault::whole("save it as .xlsx or .csv")),
+        (None | Some(b'{'), _) => Ok(Format::Json),
+        (Some(b'<'), "" | "txt") => Ok(Format::Tntp),
+        (_, "txt") => Ok(Format::Table),
+        _ if source.is_zip() => Ok(Format::Table),
+        _ => Err(Fault::whole(format!("its name tells no format, so give --format: {known}"))),
+    })
+}
+
+fn check_fit(recipe: &Recipe, format: Format) -> Result<(), Fault> {
+    let is_model = matches!(format, Format::Mps | Format::Lp);
+    let is_fitted = recipe.set.is_some_and(assemble::is_fitted);
+    let misfits = [
+        (recipe.congested.is_some() && format != Format::Tntp, "--congested needs a TNTP network"),
+        (
+            recipe.congested.is_some() && recipe.rise.is_some(),
+            "give --congested or --rise, not both",
+        ),
+        (recipe.integral && !is_model, "--integral needs a 0-1 model"),
+        (!recipe.columns.is_empty() && format != Format::Table, "--column needs a table"),
+        (
+            recipe.goal.is_some() && (is_model || format == Format::Json),
+            "the file states its own problem: leave out --select, --one-per, --from, --to and --tree",
+        ),
+        (
+            format == Format::Json && (recipe.premium.is_some() || recipe.rise.is_some()),
+            "an instance states its own prices: leave out --premium and --rise",
+        ),
+        (is_fitted && recipe.observed.is_none(), "--fit needs past prices: give --observed FILE"),
+        (
+            is_fitted && (recipe.rise.is_some() || recipe.congested.is_some()),
+            "--fit takes the set from --observed alone: leave out --rise and --congested",
+        ),
+    ];
+    misfits.iter().find(|misfit| misfit.0).map_or(Ok(()), |misfit| Err(Fault::whole(misfit.1)))
+}

@@ -1,0 +1,148 @@
+//! A table's cells, in one string, at four bytes a cell more than their text.
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::error::{Fault, quoted};
+use crate::limits::{MAX_BYTES, MAX_ITEMS, MAX_VALUES, beyond};
+
+/// How far down a header is looked for.
+const PREAMBLE: usize = 100;
+
+/// Marks a cell that a workbook stores as a number, so that its text has a decimal point.
+const TYPED: u32 = 1 << 31;
+
+/// The rows of a table that are not blank.
+#[derive(Default)]
+pub(super) struct Grid {
+    text: String,
+    /// Where each cell ends in `text`, with [`TYPED`] added.
+    ends: Vec<u32>,
+    /// Where each row ends in `ends`, and its line in the file.
+    rows: Vec<(u32, u32)>,
+    /// What separated the cells, or `None` in a workbook.
+    pub(super) delimiter: Option<u8>,
+}
+
+/// One cell, trimmed.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cell<'a> {
+    pub(super) text: &'a str,
+    /// Whether a workbook stores it as a number.
+    pub(super) is_typed: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Row<'a> {
+    grid: &'a Grid,
+    first: usize,
+    pub(super) len: usize,
+    pub(super) line: usize,
+}
+
+impl Grid {
+    pub(super) fn push(&mut self, text: &str, is_typed: bool) -> Result<(), Fault> {
+        if self.ends.len() >= MAX_VALUES {
+            return Err(Fault::whole(beyond(MAX_VALUES, "cells")));
+        }
+        if self.text.len() + text.len() > MAX_BYTES {
+            return Err(Fault::whole(beyond(MAX_BYTES, "bytes of text")));
+        }
+        if text.is_ascii() {
+            self.text.push_str(text.trim_ascii());
+        } else {
+            let is_blank = |c: char| c.is_whitespace() || matches!(c, '\u{200b}' | '\u{feff}');
+            let plain = |c: char| if c.is_whitespace() && !c.is_ascii() { ' ' } else { c };
+            self.text.extend(text.trim_matches(is_blank).nfc().map(plain));
+        }
+        self.ends.push(self.text.len() as u32 | if is_typed { TYPED } else { 0 });
+        Ok(())
+    }
+
+    /// The number of cells in the row that is being filled.
+    pub(super) fn filled(&self) -> usize {
+        self.ends.len() - self.first_cell(self.rows.len())
+    }
+
+    /// Ends the row that began on `line`, and forgets it if it is blank.
+    pub(super) fn end_row(&mut self, line: usize) -> Result<(), Fault> {
+        let first = self.first_cell(self.rows.len());
+        if self.start(first) == self.text.len() {
+            self.ends.truncate(first);
+        } else if self.rows.len() > MAX_ITEMS + PREAMBLE {
+            return Err(Fault::whole(beyond(MAX_ITEMS, "rows")));
+        } else {
+            self.rows.push((self.ends.len() as u32, line as u32));
+        }
+        Ok(())
+    }
+
+    /// The number of rows.
+    pub(super) fn len(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(super) fn row(&self, at: usize) -> Row<'_> {
+        let (first, (end, line)) = (self.first_cell(at), self.rows[at]);
+        Row { grid: self, first, len: end as usize - first, line: line as usize }
+    }
+
+    /// Of the first rows, the first with the most headings, and how many it has.
+    pub(super) fn likeliest_header(&self, is_heading: &dyn Fn(&str) -> bool) -> (usize, usize) {
+        let headings = |at| self.row(at).texts().filter(|text| is_heading(text)).count();
+        let scores = (0..self.len().min(PREAMBLE)).map(|at| (at, headings(at)));
+        scores.fold((0, 0), |best, next| if next.1 > best.1 { next } else { best })
+    }
+
+    fn first_cell(&self, row: usize) -> usize {
+        row.checked_sub(1).map_or(0, |before| self.rows[before].0 as usize)
+    }
+
+    fn start(&self, cell: usize) -> usize {
+        cell.checked_sub(1).map_or(0, |before| (self.ends[before] & !TYPED) as usize)
+    }
+}
+
+impl<'a> Row<'a> {
+    /// The cell in `column`, which is empty past the row's end.
+    #[inline]
+    pub(super) fn cell(self, column: usize) -> Cell<'a> {
+        if column >= self.len {
+            return Cell::default();
+        }
+        let (grid, at) = (self.grid, self.first + column);
+        let text = &grid.text[grid.start(at)..grid.start(at + 1)];
+        Cell { text, is_typed: grid.ends[at] & TYPED != 0 }
+    }
+
+    pub(super) fn text(self, column: usize) -> &'a str {
+        self.cell(column).text
+    }
+
+    pub(super) fn texts(self) -> impl Iterator<Item = &'a str> {
+        (0..self.len).map(move |column| self.text(column))
+    }
+
+    /// The cells that are not empty.
+    pub(super) fn entries(self) -> impl Iterator<Item = &'a str> {
+        self.texts().filter(|text| !text.is_empty())
+    }
+
+    /// The number of cells up to the last that is not empty.
+    pub(super) fn width(self) -> usize {
+        (0..self.len).rfind(|&column| !self.text(column).is_empty()).map_or(0, |last| last + 1)
+    }
+
+    /// `line 3`, or in a workbook `row 3`.
+    pub(super) fn place(self) -> String {
+        format!("{} {}", if self.grid.delimiter.is_some() { "line" } else { "row" }, self.line)
+    }
+
+    /// The place with the row's `label`, unless that is empty.
+    pub(super) fn place_of(self, label: &str) -> String {
+        if label.is_empty() {
+            self.place()
+        } else {
+            format!("{} ({})", self.place(), quoted(label))
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! One number as people write it: `1,234.50`, `1.234,50 €`, `CHF 1'234`, `(12)`.
+
+use super::Decimal;
+use super::grid::Cell;
+
+/// Signs and codes that may stand before or after an amount. Longer ones come first.
+const CURRENCIES: &[&str] = &[
+    "US$", "AU$", "CA$", "NZ$", "HK$", "MX$", "R$", "A$", "C$", "S$", "$", "€", "£", "¥", "￥",
+    "₹", "₩", "₽", "₺", "₪", "₫", "₴", "₦", "₱", "฿", "円", "元", "zł", "Kč", "Ft", "kr.", "kr",
+    "Fr.", "Rs.", "Rs", "lei", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD",
+    "NZD", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "RON", "BRL", "MXN", "ZAR", "TRY", "KRW",
+    "SGD", "HKD", "AED",
+];
+
+/// What a cell says under either decimal mark.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Reading {
+    point: Option<f64>,
+    comma: Option<f64>,
+    pub(super) currency: Option<&'static str>,
+}
+
+impl Reading {
+    pub(super) fn of(cell: Cell) -> Self {
+        if cell.is_typed {
+            let number = cell.text.parse().ok().filter(|number: &f64| number.is_finite());
+            return Self { point: number, comma: number, currency: None };
+        }
+        let (digits, sign, currency) = undress(cell.text);
+        let under = |decimal| value(digits, decimal).map(|value| sign * value);
+        Self { point: under(Decimal::Point), comma: under(Decimal::Comma), currency }
+    }
+
+    pub(super) fn under(self, decimal: Decimal) -> Option<f64> {
+        match decimal {
+            Decimal::Point => self.point,
+            Decimal::Comma => self.comma,
+        }
+    }
+
+    pub(super) fn is_number(self) -> bool {
+        self.point.or(self.comma).is_some()
+    }
+
+    /// The decimal mark, if the cell is a number under that one alone.
+    pub(super) fn reveals(self) -> Option<Decimal> {
+        match (self.point, self.comma) {
+            (Some(_), None) => Some(Decimal::Point),
+            (None, Some(_)) => Some(Decimal::Comma),
+            _ => None,
+        }
+    }
+
+    /// Its values under a point and under a comma, if it has both and they differ.
+    pub(super) fn doubt(self) -> Option<(f64, f64)> {
+        self.point.zip(self.comma).filter(|(point, comma)| point != comma)
+    }
+}
+
+/// The value of a cell of digits and at most a decimal point, which is most cells of most tables.
+#[inline]
+pub(super) fn plain(text: &str, decimal: Decimal) -> Option<f64> {
+    let is_plain = |byte: u8| byte.is_ascii_digit() || (byte == b'.' && decimal == Decimal::Point);
+    (text.len() < 100 && text.bytes().all(is_plain)).then(|| text.parse().ok()).flatten()
+}
+
+/// Takes off brackets, a sign and a currency, in whichever order they come.
+fn undress(text: &str) -> (&str, f64, Option<&'static str>) {
+    let bracketed = text.strip_prefix('(').and_then(|inside| inside.strip_suffix(')'));
+    let (mut digits, mut sign) = (bracketed.unwrap_or(text), bracketed.map(|_| -1.0));
+    let mut currency = None;
+    for _ in 0..2 {
+        if let Some(rest) = digits.strip_prefix(['-', '−', '+']).filter(|_| sign.is_none()) {
+            (sign, digits) = (Some(if digits.starts_with('+') { 1.0 } else { -1.0 }), rest.trim());
+        }
+        let is_digit = |c: char| c.is_ascii_digit();
+        if currency.is_none() && !(digits.starts_with(is_digit) && digits.ends_with(is_digit)) {
+            let beside = |&symbol: &&'static str| {
+                let rest = digits.strip_prefix(symbol).or_else(|| digits.strip_suffix(symbol))?;
+                Some((rest.trim(), Some(symbol)))
+            };
+            (digits, currency) = CURRENCIES.iter().find_map(beside).unwrap_or((digits, None));
+        }
+    }
+    (digits, sign.unwrap_or(1.0), currency)
+}
+
+/// The value of `digits`, if their marks fit `decimal`.
+fn value(digits: &str, decimal: Decimal) -> Option<f64> {
+    let (mark, grouping) = if decimal == Decimal::Point { ('.', ',') } else { (',', '.') };
+    let (mantissa, exponent) = digits.split_at(digits.find(['e', 'E']).unwrap_or(digits.len()));
+    let (whole, fraction) = mantissa.split_once(mark).unwrap_or((mantissa, ""));
+    let is_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let separator = whole.chars().find(|&c| c == grouping || " '’".contains(c));
+    let is_whole = match separator {
+        None => is_digits(whole),
+        Some(separator) => exponent.is_empty() && is_grouped(whole, separator),
+    };
+    if !is_whole || !is_digits(fraction) {
+        return None;
+    }
+    let mut text = String::with_capacity(digits.len() + 1);
+    text.extend(whole.chars().filter(char::is_ascii_digit));
+    text.extend([".", fraction, exponent]);
+    text.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+/// Whether `separator` cuts `whole` into thousands, or into lakhs as in 12,34,567.
+fn is_grouped(whole: &str, separator: char) -> bool {
+    let mut groups = whole.split(separator);
+    let (first, last) = (groups.next().unwrap_or(""), groups.next_back().unwrap_or(""));
+    let has = |group: &str, size| group.len() == size && group.bytes().all(|b| b.is_ascii_digit());
+    let fits = |size| {
+        (1..=size).any(|size| has(first, size)) && groups.clone().all(|group| has(group, size))
+    };
+    !first.starts_with('0') && has(last, 3) && (fits(3) || (separator == ',' && fits(2)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn both(text: &str) -> (Option<f64>, Option<f64>) {
+        let reading = Reading::of(Cell { text, is_typed: false });
+        (reading.point, reading.comma)
+    }
+
+    #[test]
+    fn marks_that_fit_one_convention_give_one_value() {
+        for text in ["1,234.5", "$1,234.50", "CHF 1'234.5", "1 234.5 USD", "1.2345e3", "+1234.5"] {
+            assert_eq!(both(text), (Some(1234.5), None), "{text}");
+        }
+        for text in ["1.234,5", "1 234,50 €", "R$ 1.234,50", "1234,5 zł", "1,2345E+03"] {
+            assert_eq!(both(text), (None, Some(1234.5)), "{text}");
+        }
+        assert_eq!(both("12,34,567"), (Some(1_234_567.0), None));
+        assert_eq!(both("0,125"), (None, Some(0.125)));
+    }
+
+    #[test]
+    fn three_digits_after_one_mark_give_two_values() {
+        assert_eq!(both("1,234"), (Some(1234.0), Some(1.234)));
+        assert_eq!(both("1.234"), (Some(1.234), Some(1234.0)));
+    }
+
+    #[test]
+    fn every_way_to_write_a_loss_is_negative() {
+        for text in ["-12", "−12", "(12)", "-$12", "$-12", "($12)", "-12 €"] {
+            assert_eq!(both(text), (Some(-12.0), Some(-12.0)), "{text}");
+        }
+    }
+
+    #[test]
+    fn dates_words_and_broken_groups_are_no_numbers() {
+        let texts = ["", "-", "$", ".", "n/a", "NaN", "inf", "1e999", "31.01.2024", "2024-01-31"];
+        for text in texts.into_iter().chain(["12 34", "1,2,3", "12%", "about 12", "--1", "1e"]) {
+            assert_eq!(both(text), (None, None), "{text}");
+        }
+    }
+}

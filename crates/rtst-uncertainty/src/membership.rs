@@ -1,0 +1,53 @@
+//! Whether given prices lie in a set, where no proof comes with them.
+
+use std::any::Any;
+
+use rtst_core::model::{Model, Var};
+use rtst_core::{Context, Halt, Scenario, UncertaintySet, check, tolerance};
+
+use crate::{Ellipsoid, Hull};
+
+/// Whether `costs` are a scenario of `set`.
+///
+/// A hull needs an LP for this, and an ellipsoid a cone program. Any other set is asked whether it
+/// [admits](UncertaintySet::admits) the costs without coordinates.
+pub fn contains(set: &dyn UncertaintySet, costs: &[f64], context: &Context) -> Result<bool, Halt> {
+    check::costs("costs", costs, set.items())?;
+    let mut model = Model::new();
+    // The largest difference from a point of the set, relative to the item's size.
+    let miss = model.continuous(1.0, 0.0, f64::INFINITY);
+    let approach = |model: &mut Model, terms: Vec<(Var, f64)>, wanted: f64, size: f64| {
+        let size = size.max(f64::MIN_POSITIVE);
+        let terms = || terms.iter().filter(|term| term.1 != 0.0).map(|&(var, a)| (var, a / size));
+        model.constrain(terms().chain([(miss, 1.0)]), wanted / size, f64::INFINITY);
+        model.constrain(terms().chain([(miss, -1.0)]), f64::NEG_INFINITY, wanted / size);
+    };
+    if let Some(hull) = (set as &dyn Any).downcast_ref::<Hull>() {
+        let scenarios = hull.scenarios();
+        let weights: Vec<Var> =
+            scenarios.outer_iter().map(|_| model.continuous(0.0, 0.0, 1.0)).collect();
+        model.constrain(weights.iter().map(|&weight| (weight, 1.0)), 1.0, 1.0);
+        for (listed, &cost) in scenarios.columns().into_iter().zip(costs) {
+            let terms = weights.iter().copied().zip(listed.iter().copied()).collect();
+            approach(&mut model, terms, cost, listed.fold(cost, |most, &each| most.max(each)));
+        }
+    } else if let Some(ellipsoid) = (set as &dyn Any).downcast_ref::<Ellipsoid>() {
+        let (matrix, radii) = (ellipsoid.matrix(), ellipsoid.radii().unwrap_or_default());
+        let axes: Vec<Var> =
+            (0..matrix.ncols() + radii.len()).map(|_| model.continuous(0.0, -1.0, 1.0)).collect();
+        let (shared, own) = axes.split_at(matrix.ncols());
+        for (item, (&cost, &centre)) in costs.iter().zip(ellipsoid.nominal()).enumerate() {
+            let mut terms: Vec<_> = shared.iter().copied().zip(matrix.row(item).to_vec()).collect();
+            terms.extend(own.get(item).map(|&axis| (axis, radii[item])));
+            approach(&mut model, terms, cost - centre, cost.max(centre + ellipsoid.reach()[item]));
+        }
+        let one = model.continuous(0.0, 1.0, 1.0);
+        model.add_cone(one, axes);
+    } else {
+        return Ok(set.admits(&Scenario::new(costs.to_vec(), Vec::new())).is_ok());
+    }
+    let nearest = context.solve_fully(&model)?.values;
+    let nearest =
+        nearest.ok_or_else(|| Halt::numerical("no nearest point of the set was found"))?;
+    Ok(nearest[miss.index()] <= tolerance::VALUE)
+}
