@@ -1,0 +1,119 @@
+//! `rtst complete`: what remains to buy once prices are known.
+
+use std::io::Write;
+use std::path::PathBuf;
+
+use rtst::io::{Document, Prices};
+use rtst::{Context, Purchase};
+use serde::Serialize;
+
+use crate::delivery::Delivery;
+use crate::exit::{Exit, Failure};
+use crate::stored::{self, PlanFlags};
+use crate::{output, text};
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The prices that came: a column for each item, as in --observed
+    #[arg(long, value_name = "FILE")]
+    costs: PathBuf,
+
+    /// Which of several rows to use: its date, its number from 1, or `last`
+    #[arg(long)]
+    row: Option<String>,
+
+    #[command(flatten)]
+    plan: PlanFlags,
+    #[command(flatten)]
+    delivery: Delivery,
+}
+
+#[derive(Serialize)]
+struct Completion<'a> {
+    first_stage: &'a [usize],
+    second_stage: &'a [usize],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    second_stage_names: Option<Vec<&'a str>>,
+    cost_now: f64,
+    cost_later: f64,
+    total: f64,
+    /// The worst-case total that the plan promised.
+    value: f64,
+    in_set: Option<bool>,
+}
+
+pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
+    args.delivery.check(args.plan.paths().chain([&*args.costs]))?;
+    let (context, (document, plan, table)) = args.plan.load_with_prices(&args.costs)?;
+    let prices = pick(&table, args.row.as_deref())
+        .map_err(|cause| Failure::bad_input(format!("{}: {cause}", args.costs.display())))?;
+    let purchase = stored::finish(&document, &plan.first_stage, prices, &context)?;
+    let later = &purchase.second_stage;
+    let names = document.instance.names();
+    let completion = Completion {
+        first_stage: &purchase.first_stage,
+        second_stage: later,
+        second_stage_names: names.map(|names| later.iter().map(|&item| &*names[item]).collect()),
+        cost_now: purchase.cost_now,
+        cost_later: purchase.cost_later,
+        total: purchase.total(),
+        value: plan.value,
+        in_set: check_membership(&document, prices, &context),
+    };
+    args.delivery.give(
+        |out: &mut dyn Write| rtst::io::write_json(&completion, out),
+        |out| rtst::io::write_price_table(&document, later, prices, out),
+        || output::print(&summary(&document, &purchase, prices, plan.value)),
+    )?;
+    Ok(Exit::Answer)
+}
+
+/// The only row, or the one that is `wanted`.
+fn pick<'a>(table: &'a Prices, wanted: Option<&str>) -> Result<&'a [f64], String> {
+    let count = table.rows.len();
+    let Some(wanted) = wanted.or((count == 1).then_some("last")) else {
+        return Err(format!(
+            "there are {count} rows of prices: pick one with --row DATE, --row NUMBER or \
+             --row last, or try them all with `backtest`"
+        ));
+    };
+    let mut dated = (0..count).filter(|&at| table.labels[at] == wanted);
+    let at = match (dated.next(), dated.next()) {
+        (Some(_), Some(_)) => return Err(format!("several rows have the date \"{wanted}\"")),
+        (None, _) if wanted == "last" => Some(count - 1),
+        (None, _) => wanted.parse().ok().and_then(|number: usize| number.checked_sub(1)),
+        (only, None) => only,
+    };
+    let row = at.and_then(|at| table.rows.get(at));
+    row.map(Vec::as_slice).ok_or_else(|| format!("none of its {count} rows is \"{wanted}\""))
+}
+
+/// Whether the plan's promise covers `prices`, if that can be found out. Warns unless it does.
+fn check_membership(document: &Document, prices: &[f64], context: &Context) -> Option<bool> {
+    let inside = rtst::uncertainty::contains(document.instance.set(), prices, context);
+    match &inside {
+        Ok(true) => {}
+        Ok(false) => output::warn(
+            "these prices lie outside the set that the plan was made for, so its worst-case \
+             total need not hold",
+        ),
+        Err(halt) => output::warn(&format!("the prices may lie outside the plan's set: {halt}")),
+    }
+    inside.ok()
+}
+
+fn summary(document: &Document, purchase: &Purchase, prices: &[f64], promised: f64) -> String {
+    let decision = match &purchase.second_stage[..] {
+        [] => "Nothing remains to buy.\n".into(),
+        items => format!(
+            "To finish, buy {}:\n\n{}",
+            text::count(items.len(), "item"),
+            text::price_list(items, |item| document.item_name(item), prices)
+        ),
+    };
+    let labels = ["Bought before", "Still to buy", "Total", "Planned worst case"];
+    let figures = [purchase.cost_now, purchase.cost_later, purchase.total(), promised];
+    let rows = labels.into_iter().zip(text::amounts(&figures));
+    let rows: Vec<_> = rows.map(|(label, figure)| vec![label.into(), figure]).collect();
+    format!("{decision}\n{}", text::columns("lr", &rows))
+}

@@ -1,0 +1,31 @@
+//! `rtst completions` and `rtst schema`: descriptions of the program for shells and editors.
+
+use clap::{CommandFactory, ValueEnum};
+use clap_complete::Shell;
+
+use crate::exit::{Exit, Failure};
+use crate::{Program, output};
+
+/// A format that has a JSON Schema.
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum Subject {
+    /// The format rtst/1
+    Instance,
+    /// The format rtst-result/1
+    Result,
+}
+
+pub(crate) fn completions(shell: Shell) -> Result<Exit, Failure> {
+    // The generator panics if it cannot write, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Program::command(), "rtst", &mut script);
+    output::write(None, |out| out.write_all(&script)).map(|()| Exit::Answer)
+}
+
+pub(crate) fn schema(subject: Subject) -> Result<Exit, Failure> {
+    let schema = match subject {
+        Subject::Instance => rtst::io::INSTANCE_SCHEMA,
+        Subject::Result => rtst::io::RESULT_SCHEMA,
+    };
+    output::print(schema).map(|()| Exit::Answer)
+}

@@ -1,0 +1,160 @@
+//! `rtst generate`: a seeded instance, or one of the paper's worst cases.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use rtst::generate::worst_case::{self, WorstCase};
+use rtst::generate::{ProblemKind, Recipe, SetKind};
+use rtst::{Instance, Invalid};
+
+use crate::exit::{Exit, Failure};
+use crate::{output, text, values};
+
+const EXAMPLES: &str = "\
+Examples:
+  rtst generate tree hull --size 300 --seed 7 -o tree.json
+  rtst generate layered group-budgets --budget 0.5 --dimension 2
+  rtst generate observation-2 --routes 16";
+
+#[derive(clap::Args)]
+#[command(
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true,
+    disable_help_subcommand = true,
+    subcommand_value_name = "WORST_CASE",
+    subcommand_help_heading = "Worst cases",
+    after_help = EXAMPLES
+)]
+pub(crate) struct Args {
+    #[command(subcommand)]
+    family: Option<Family>,
+
+    /// What must be bought
+    #[arg(required = true, value_parser = one_of(ProblemKind::ALL, ProblemKind::name))]
+    problem: Option<ProblemKind>,
+
+    /// What prices may be later
+    #[arg(required = true, value_parser = one_of(SetKind::ALL, SetKind::name))]
+    set: Option<SetKind>,
+
+    /// The number of items; graphs and assignments round it down to fit their shape
+    #[arg(long, value_name = "N", default_value_t = 30)]
+    size: usize,
+
+    /// One seed gives the same instance on every platform
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+
+    /// About which share of a solution's possible rise can come about, from 0 to 1
+    #[arg(long, value_name = "SHARE", value_parser = values::ratio)]
+    #[arg(default_value_t = Recipe::DEFAULT_BUDGET)]
+    budget: f64,
+
+    /// The number of the set's groups, weighted budgets or factors [default: 3], or of its
+    /// scenarios [default: 6]
+    #[arg(long, value_name = "K")]
+    dimension: Option<usize>,
+
+    /// Write the instance to this .json file, not to standard output
+    #[arg(short, long, value_name = "FILE", global = true)]
+    output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::Subcommand)]
+enum Family {
+    /// M routes under an absolute budget, with an integrality gap of M
+    #[command(name = "observation-2")]
+    FanUnderBudget(Routes),
+    /// M routes under an ellipsoid, with an integrality gap of √M
+    #[command(name = "observation-3")]
+    FanUnderEllipsoid(Routes),
+    /// Selection on which the grid of Theorem 9, as printed, misses the factor 1 + ε
+    #[command(name = "theorem-9")]
+    CoarseGrid {
+        /// The number of items; the grid fails for every ε above 2 / N
+        #[arg(long, value_name = "N", default_value_t = 10)]
+        size: usize,
+    },
+    /// Selection on which rounding loses a factor of nearly 2
+    #[command(name = "theorem-13")]
+    TightSelection(Margin),
+    /// Selection with an integrality gap of 4/3
+    #[command(name = "theorem-14")]
+    SelectionGap,
+    /// Representatives on which rounding loses a factor of nearly 2
+    #[command(name = "theorem-16")]
+    TightRepresentatives(Margin),
+}
+
+#[derive(Clone, Copy, clap::Args)]
+struct Routes {
+    /// The number of routes
+    #[arg(long, value_name = "M", default_value_t = 4)]
+    routes: usize,
+}
+
+#[derive(Clone, Copy, clap::Args)]
+struct Margin {
+    /// Above 0 and at most 0.25; the smaller it is, the closer the factor comes to 2
+    #[arg(long, value_name = "MU", default_value_t = 0.01, value_parser = values::ratio)]
+    margin: f64,
+}
+
+/// A parser that lists `kinds` in the help, and also takes their spelling in instance files.
+fn one_of<K>(kinds: &[K], name: fn(K) -> &'static str) -> impl TypedValueParser<Value = K> + use<K>
+where
+    K: Copy + FromStr<Err = Invalid> + Send + Sync + 'static,
+{
+    let spellings = kinds.iter().map(|&kind| {
+        clap::builder::PossibleValue::new(name(kind)).alias(name(kind).replace('-', "_"))
+    });
+    PossibleValuesParser::new(spellings).try_map(|typed| typed.parse())
+}
+
+impl Family {
+    fn build(self) -> Result<WorstCase, Invalid> {
+        match self {
+            Self::FanUnderBudget(Routes { routes }) => worst_case::fan_under_budget(routes),
+            Self::FanUnderEllipsoid(Routes { routes }) => worst_case::fan_under_ellipsoid(routes),
+            Self::CoarseGrid { size } => worst_case::coarse_grid(size),
+            Self::TightSelection(Margin { margin }) => worst_case::tight_selection_rounding(margin),
+            Self::SelectionGap => worst_case::selection_gap(),
+            Self::TightRepresentatives(Margin { margin }) => {
+                worst_case::tight_representatives_rounding(margin)
+            }
+        }
+    }
+}
+
+pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
+    if let Some(path) = &args.output {
+        output::check_target(path, [])?;
+        if !matches!(&*output::format_of(path), "json" | "") {
+            let cause = "an instance is written as .json; `rtst convert` makes other forms of it";
+            return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));
+        }
+    }
+    // The library names each parameter as its flag is named.
+    let instance = build(&args).map_err(|invalid| Failure::bad_input(format!("--{invalid}")))?;
+    output::write_instance(&instance.into(), args.output.as_deref())?;
+    Ok(Exit::Answer)
+}
+
+fn build(args: &Args) -> Result<Instance, Invalid> {
+    if let Some(family) = args.family {
+        let case = family.build()?;
+        output::tell("note", &derived_values(&case));
+        return Ok(case.instance);
+    }
+    let (problem, set) = args.problem.zip(args.set).expect("clap asks for both or a worst case");
+    let recipe = Recipe::new(problem, set, args.size).with_seed(args.seed).with_budget(args.budget);
+    args.dimension.map_or(recipe, |dimension| recipe.with_dimension(dimension)).build()
+}
+
+fn derived_values(case: &WorstCase) -> String {
+    let [optimum, relaxation] = [case.optimum, case.relaxation].map(text::amount);
+    let misled = case.misled.map(|cost| format!("; the method's plan costs {}", text::amount(cost)));
+    format!("the optimum is {optimum}, the relaxation's {relaxation}{}", misled.unwrap_or_default())
+}

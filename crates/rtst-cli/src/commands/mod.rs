@@ -1,0 +1,8 @@
+//! One module for each command: its `Args`, and a `run` that returns the exit status.
+
+pub(crate) mod backtest;
+pub(crate) mod complete;
+pub(crate) mod describe;
+pub(crate) mod evaluate;
+pub(crate) mod solve;
+pub(crate) mod verify;

@@ -1,0 +1,88 @@
+//! The flags that settle how a table is read, where the file itself does not.
+
+use clap::ValueEnum;
+use rtst::io::{Decimal, Dialect, Totals};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading tables")]
+pub(crate) struct DialectFlags {
+    /// Your own heading for one of name, now, nominal, deviation, worst, from and to
+    #[arg(long, value_name = "ROLE=HEADING", value_parser = assignment)]
+    pub(crate) column: Vec<(String, String)>,
+
+    /// The workbook's sheet that lists the items
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+
+    /// The workbook's sheet that holds the rows of --observed or --costs
+    #[arg(long, value_name = "NAME")]
+    prices_sheet: Option<String>,
+
+    /// The mark before a number's decimals
+    #[arg(long, value_name = "MARK")]
+    decimal: Option<Mark>,
+
+    /// The character between cells, or tab or space
+    #[arg(long, value_name = "CHARACTER", value_parser = delimiter)]
+    delimiter: Option<u8>,
+
+    /// The encoding of text that marks none, such as windows-1251
+    #[arg(long, value_name = "LABEL")]
+    encoding: Option<String>,
+
+    /// What to do with a row that looks like a total
+    #[arg(long, value_name = "ACTION")]
+    totals: Option<Action>,
+
+    /// Leave out rows of prices in which one is missing
+    #[arg(long)]
+    skip_gaps: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Mark {
+    #[value(alias = ".")]
+    Point,
+    #[value(alias = ",")]
+    Comma,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Action {
+    Skip,
+    Keep,
+}
+
+impl DialectFlags {
+    pub(crate) fn dialect(&self) -> Dialect {
+        let mut dialect = Dialect::default();
+        dialect.sheet.clone_from(&self.sheet);
+        dialect.prices_sheet.clone_from(&self.prices_sheet);
+        dialect.encoding.clone_from(&self.encoding);
+        dialect.delimiter = self.delimiter;
+        dialect.skip_gaps = self.skip_gaps;
+        dialect.decimal = self.decimal.map(|mark| match mark {
+            Mark::Point => Decimal::Point,
+            Mark::Comma => Decimal::Comma,
+        });
+        dialect.totals = self.totals.map(|action| match action {
+            Action::Skip => Totals::Skip,
+            Action::Keep => Totals::Keep,
+        });
+        dialect
+    }
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (role, heading) = text.split_once('=').ok_or("it must be like now=Quote")?;
+    Ok((role.into(), heading.into()))
+}
+
+fn delimiter(text: &str) -> Result<u8, String> {
+    match text.as_bytes() {
+        b"tab" | b"\\t" => Ok(b'\t'),
+        b"space" => Ok(b' '),
+        &[byte] => Ok(byte),
+        _ => Err("it must be one ASCII character, or tab or space".into()),
+    }
+}

@@ -1,0 +1,197 @@
+//! The input file, and the flags that make an instance of it.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use clap::{ArgGroup, ValueEnum};
+use rtst::Context;
+use rtst::io::{Document, Format, Goal, Prices, Recipe, SetChoice, Source};
+
+use crate::dialect::DialectFlags;
+use crate::exit::Failure;
+use crate::{output, values};
+
+/// The ellipsoid's radius in standard deviations, unless one is given.
+const DEFAULT_RADIUS: f64 = 2.0;
+
+#[derive(clap::Args)]
+pub(crate) struct Input {
+    /// An instance (.json), table (.csv, .tsv, .xlsx), network (.tntp, .gr) or 0-1 model (.mps,
+    /// .lp); it may be gzipped, and - is standard input
+    #[arg(value_name = "INPUT")]
+    path: PathBuf,
+
+    /// The format of INPUT, where its name does not tell: json, csv, tsv, xlsx, tntp, gr, mps or lp
+    #[arg(long)]
+    format: Option<Format>,
+
+    #[command(flatten)]
+    goal: GoalFlags,
+    #[command(flatten)]
+    prices: PriceFlags,
+    #[command(flatten)]
+    dialect: DialectFlags,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "What must be bought")]
+#[command(group = ArgGroup::new("goal").args(["select", "one_per", "from", "tree"]))]
+struct GoalFlags {
+    /// Exactly P items
+    #[arg(long, value_name = "P")]
+    select: Option<usize>,
+
+    /// One item for each value in this column
+    #[arg(long, value_name = "COLUMN")]
+    one_per: Option<String>,
+
+    /// A route from this node
+    #[arg(long, value_name = "NODE", requires = "to")]
+    from: Option<String>,
+
+    /// ... to this node
+    #[arg(long, value_name = "NODE", requires = "from")]
+    to: Option<String>,
+
+    /// Let the route be any 0-1 flow, which may hold cycles
+    #[arg(long, requires = "from")]
+    allow_cycles: bool,
+
+    /// A spanning tree
+    #[arg(long)]
+    tree: bool,
+
+    /// Your word that a 0-1 model's polytope has only 0-1 vertices
+    #[arg(long)]
+    integral: bool,
+
+    /// Items that are already contracted: names or numbers, with commas between
+    #[arg(long, value_name = "ITEMS")]
+    buy_now: Vec<String>,
+
+    /// Items that cannot be bought now
+    #[arg(long, value_name = "ITEMS")]
+    not_now: Vec<String>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Prices")]
+#[command(group = ArgGroup::new("set").args(["budget", "relative_budget", "fit"]))]
+struct PriceFlags {
+    /// Prices now are (1 + R) × nominal
+    #[arg(long, value_name = "R", value_parser = values::premium, allow_hyphen_values = true)]
+    premium: Option<f64>,
+
+    /// A price may rise by R × nominal
+    #[arg(long, value_name = "R", value_parser = values::ratio, allow_negative_numbers = true)]
+    rise: Option<f64>,
+
+    /// A link's time may rise from free flow to that in this flow file
+    #[arg(long, value_name = "FLOW.tntp")]
+    congested: Option<PathBuf>,
+
+    /// All rises add up to at most G
+    #[arg(long, value_name = "G", value_parser = values::amount, allow_negative_numbers = true)]
+    budget: Option<f64>,
+
+    /// At most G prices rise fully, or more of them in part
+    #[arg(long, value_name = "G", value_parser = values::amount, allow_negative_numbers = true)]
+    relative_budget: Option<f64>,
+
+    /// Past prices: a row for each date, a column for each item
+    #[arg(long, value_name = "FILE")]
+    observed: Option<PathBuf>,
+
+    /// Build the set of later prices from --observed
+    #[arg(long, value_name = "SET")]
+    fit: Option<Fit>,
+
+    /// The size of --fit ellipsoid, in standard deviations [default: 2]
+    #[arg(long, value_name = "R", value_parser = values::amount, allow_negative_numbers = true)]
+    radius: Option<f64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Fit {
+    /// Any mixture of the past rows
+    Hull,
+    /// One of the past rows
+    Discrete,
+    /// Within --radius standard deviations of the past mean
+    Ellipsoid,
+}
+
+/// The file at `path`, or standard input for `-`.
+pub(crate) fn open(path: &Path) -> Result<Source, Failure> {
+    if path == Path::new("-") {
+        return Ok(Source::read("standard input", io::stdin().lock())?);
+    }
+    Ok(Source::open(path)?)
+}
+
+impl Input {
+    /// The files that are read, INPUT first.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        let others = [&self.prices.congested, &self.prices.observed].into_iter().flatten();
+        [&self.path].into_iter().chain(others).map(PathBuf::as_path)
+    }
+
+    /// Reads the instance, and shows the warnings.
+    pub(crate) fn load(&self, context: &Context) -> Result<Document, Failure> {
+        let document = rtst::io::read(open(&self.path)?, self.recipe()?, context)?;
+        document.warnings.iter().for_each(|warning| output::warn(warning));
+        Ok(document)
+    }
+
+    /// Reads rows of prices for the items of `document`, and shows the warnings.
+    pub(crate) fn load_prices(&self, path: &Path, document: &Document) -> Result<Prices, Failure> {
+        let dialect = self.dialect.dialect();
+        let prices = rtst::io::read_prices(open(path)?, &document.instance, &dialect)?;
+        prices.warnings.iter().for_each(|warning| output::warn(warning));
+        Ok(prices)
+    }
+
+    fn recipe(&self) -> Result<Recipe, Failure> {
+        let Self { goal, prices, dialect, .. } = self;
+        let mut recipe = Recipe::default();
+        recipe.format = self.format;
+        recipe.goal = goal.goal();
+        recipe.integral = goal.integral;
+        recipe.buy_now.clone_from(&goal.buy_now);
+        recipe.not_now.clone_from(&goal.not_now);
+        recipe.premium = prices.premium;
+        recipe.rise = prices.rise;
+        recipe.set = prices.set()?;
+        recipe.congested = prices.congested.as_deref().map(open).transpose()?;
+        recipe.observed = prices.observed.as_deref().map(open).transpose()?;
+        recipe.columns.clone_from(&dialect.column);
+        recipe.dialect = dialect.dialect();
+        Ok(recipe)
+    }
+}
+
+impl GoalFlags {
+    fn goal(&self) -> Option<Goal> {
+        let route = |(from, to)| Goal::Route { from, to, allow_cycles: self.allow_cycles };
+        (self.select.map(Goal::Select))
+            .or(self.one_per.clone().map(Goal::OnePer))
+            .or(self.from.clone().zip(self.to.clone()).map(route))
+            .or(self.tree.then_some(Goal::Tree))
+    }
+}
+
+impl PriceFlags {
+    fn set(&self) -> Result<Option<SetChoice>, Failure> {
+        let fitted = match (self.fit, self.radius) {
+            (Some(Fit::Ellipsoid), radius) => {
+                Some(SetChoice::Ellipsoid(radius.unwrap_or(DEFAULT_RADIUS)))
+            }
+            (_, Some(_)) => return Err(Failure::bad_input("--radius is only for --fit ellipsoid")),
+            (Some(Fit::Hull), None) => Some(SetChoice::Hull),
+            (Some(Fit::Discrete), None) => Some(SetChoice::Discrete),
+            (None, None) => None,
+        };
+        let absolute = self.budget.map(SetChoice::Budget);
+        Ok(fitted.or(absolute).or(self.relative_budget.map(SetChoice::RelativeBudget)))
+    }
+}

@@ -1,0 +1,62 @@
+//! The program `rtst`: flags in, an answer on standard output, and an exit status.
+
+mod commands;
+mod delivery;
+mod dialect;
+mod exit;
+mod input;
+mod output;
+mod progress;
+mod session;
+mod stored;
+mod summary;
+mod text;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::exit::{Exit, Failure};
+
+/// What to buy now, and what to leave until prices are known, with a proof that no plan does better
+#[derive(Parser)]
+#[command(name = "rtst", version, after_help = exit::HELP)]
+struct Program {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Find the items to buy now that cost least in the worst case
+    Solve(commands::solve::Args),
+    /// Find the worst-case cost of buying the given items now
+    Evaluate(commands::evaluate::Args),
+    /// Check a plan's worst-case cost from the proof that it carries
+    Verify(commands::verify::Args),
+    /// Find what remains to buy, now that prices are known
+    Complete(commands::complete::Args),
+    /// Try a plan on rows of prices, beside all now, all later and hindsight
+    Backtest(commands::backtest::Args),
+    /// Print a script that completes rtst's commands and flags in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the JSON Schema of instances or of results
+    Schema { of: commands::describe::Subject },
+}
+
+fn run(command: Command) -> Result<Exit, Failure> {
+    match command {
+        Command::Solve(args) => commands::solve::run(args),
+        Command::Evaluate(args) => commands::evaluate::run(args),
+        Command::Verify(args) => commands::verify::run(args),
+        Command::Complete(args) => commands::complete::run(args),
+        Command::Backtest(args) => commands::backtest::run(args),
+        Command::Completions { shell } => commands::describe::completions(shell),
+        Command::Schema { of } => commands::describe::schema(of),
+    }
+}
+
+fn main() -> ExitCode {
+    run(Program::parse().command).unwrap_or_else(Failure::report).into()
+}

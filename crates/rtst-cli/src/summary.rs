@@ -1,0 +1,123 @@
+//! The outcome of `solve` or `evaluate`, and its table for a person.
+
+use std::io::Write;
+use std::time::Duration;
+
+use rtst::io::Document;
+use rtst::path::ShortestPath;
+use rtst::{Context, Halt, Instance, Outcome, Plan, Status, cost_of};
+
+use crate::delivery::Delivery;
+use crate::exit::{Exit, Failure};
+use crate::{output, text};
+
+/// How long the table's comparisons may take after a run was stopped.
+const LAST_MOMENT: Duration = Duration::from_millis(200);
+
+/// Gives the outcome that `method` reached in the time `spent`.
+pub(crate) fn deliver(
+    delivery: &Delivery,
+    document: &Document,
+    outcome: &Outcome,
+    method: &str,
+    spent: Duration,
+    context: &Context,
+) -> Result<Exit, Failure> {
+    let as_json = |out: &mut dyn Write| {
+        rtst::io::write_result(&document.instance, outcome, method, spent.as_secs_f64(), out)
+    };
+    if let Some(plan) = &outcome.plan {
+        let as_csv = |out: &mut dyn Write| rtst::io::write_plan_table(document, plan, out);
+        delivery.give(as_json, as_csv, || {
+            output::print(&decision(document, plan))?;
+            output::print(&figures(document, outcome, plan, context))
+        })?;
+    } else {
+        output::tell("no plan", &why_no_plan(document, outcome));
+        delivery.give_planless(as_json)?;
+    }
+    Ok(Exit::of(outcome))
+}
+
+fn why_no_plan(document: &Document, outcome: &Outcome) -> String {
+    let reason = match (&outcome.reason, outcome.status) {
+        (Some(reason), _) => reason,
+        (None, Status::Interrupted) => return "interrupted before any was found".into(),
+        (None, _) => return "the time limit was reached before any was found".into(),
+    };
+    match document.instance.problem_as::<ShortestPath>() {
+        Some(path) => {
+            let [from, to] = [path.source(), path.target()].map(|node| document.node_name(node));
+            format!("from {from} to {to}, {reason}")
+        }
+        None => reason.clone(),
+    }
+}
+
+fn decision(document: &Document, plan: &Plan) -> String {
+    let (items, prices) = (&plan.first_stage, document.instance.first_stage_costs());
+    if items.is_empty() {
+        return "Buy nothing now, and everything once prices are known.\n\n".into();
+    }
+    format!(
+        "Buy {} now, for {}:\n\n{}\n",
+        text::count(items.len(), "item"),
+        text::amount(cost_of(items, prices)),
+        text::price_list(items, |item| document.item_name(item), prices),
+    )
+}
+
+/// The worst-case cost of buying everything now, and of buying only what is committed.
+///
+/// There is `None` where the commitments leave no such plan.
+pub(crate) fn extremes(instance: &Instance, context: &Context) -> [Result<Option<f64>, Halt>; 2] {
+    let last_moment = rtst::context().with_time_limit(LAST_MOMENT);
+    let context = if context.check().is_ok() { context } else { &last_moment };
+    let now = rtst::all_now(instance, context).map(|plan| plan.map(|plan| plan.value));
+    [now, value_of(instance, instance.buy_now(), context)]
+}
+
+/// The worst-case cost of `first_stage`, unless it has no completion.
+pub(crate) fn value_of(
+    instance: &Instance,
+    first_stage: &[usize],
+    context: &Context,
+) -> Result<Option<f64>, Halt> {
+    context.check()?;
+    let plan = rtst::evaluate(instance, first_stage, context)?.plan;
+    if plan.is_none() {
+        context.check()?;
+    }
+    Ok(plan.map(|plan| plan.value))
+}
+
+fn figures(document: &Document, outcome: &Outcome, plan: &Plan, context: &Context) -> String {
+    let [now, later] = extremes(&document.instance, context);
+    let known = |found: &Result<Option<f64>, Halt>| found.clone().ok().flatten().unwrap_or(0.0);
+    let shown = text::amounts(&[plan.value, known(&now), known(&later)]);
+    let mut rows = vec![vec!["Worst-case total".into(), shown[0].clone()]];
+    if let Some(bound) = outcome.lower_bound {
+        let verdict = match outcome.status {
+            Status::Optimal => "optimal",
+            Status::TimeLimit => "stopped at the time limit",
+            Status::Interrupted => "interrupted",
+            _ => "approximate",
+        };
+        let note = format!("{verdict}: no plan costs less than {}", text::amount(bound));
+        rows.push(vec!["Proven gap".into(), text::gap(plan.value, bound), note]);
+    }
+    if let Some(factor) = outcome.guarantee {
+        let note = "times the optimum, at most".into();
+        rows.push(vec!["Promised factor".into(), text::amount(factor), note]);
+    }
+    let labels = ["Everything now", text::all_later(document)];
+    for ((label, found), shown) in labels.into_iter().zip([now, later]).zip(&shown[1..]) {
+        let (figure, note) = match found {
+            Ok(Some(value)) => (shown.clone(), text::relative(value, plan.value)),
+            Ok(None) => ("-".into(), "not possible".into()),
+            Err(halt) => ("-".into(), format!("not computed: {halt}")),
+        };
+        rows.push(vec![label.into(), figure, note]);
+    }
+    text::columns("lrl", &rows)
+}
