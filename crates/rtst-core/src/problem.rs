@@ -32,6 +32,12 @@ pub trait Problem: Any + Debug + Send + Sync {
     /// [`exclude_the_rest`](Self::exclude_the_rest), the rows leave no other 0-1 point.
     fn describe(&self, model: &mut Model, chosen: &[Var]);
 
+    /// About how many variables [`describe`](Self::describe) works with, so that a model that is too
+    /// large can be refused before it is built.
+    fn description_size(&self) -> usize {
+        self.items()
+    }
+
     /// Cuts off the 0-1 points of [`describe`](Self::describe) that are no solutions, such as
     /// flows with cycles. The rows may rely on `chosen` being whole.
     fn exclude_the_rest(&self, _model: &mut Model, _chosen: &[Var]) {}

@@ -44,7 +44,7 @@ pub fn evaluate(
     prices::evaluate(&priced, instance, first_stage, context)
 }
 
-fn groups_of(instance: &Instance) -> Result<&[Vec<usize>], Error> {
+pub(crate) fn groups_of(instance: &Instance) -> Result<&[Vec<usize>], Error> {
     let other = || Error::Unsupported("the problem is not a representatives selection".into());
     Ok(instance.problem_as::<Representatives>().ok_or_else(other)?.groups())
 }

@@ -1,9 +1,14 @@
 //! Robust two-stage representatives selection: one item of each group.
 
+mod capped;
 mod exact;
 mod priced;
 mod problem;
+mod rounding;
 mod sweep;
 
+pub use capped::fptas;
 pub use exact::{evaluate, solve};
 pub use problem::Representatives;
+pub use rounding::round;
+pub use rtst_search::fptas::Grid;

@@ -26,7 +26,10 @@ pub fn evaluate(
 }
 
 fn priced(instance: &Instance) -> Result<Priced<'_>, Error> {
+    Ok(Priced { p: p_of(instance)?, instance, budgets: prices::budgets_of(instance)? })
+}
+
+pub(crate) fn p_of(instance: &Instance) -> Result<usize, Error> {
     let other = || Error::Unsupported("the problem is not a selection".into());
-    let p = instance.problem_as::<Selection>().ok_or_else(other)?.p();
-    Ok(Priced { p, instance, budgets: prices::budgets_of(instance)? })
+    Ok(instance.problem_as::<Selection>().ok_or_else(other)?.p())
 }

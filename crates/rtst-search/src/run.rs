@@ -1,0 +1,212 @@
+//! What the paper's methods share: a first plan, the best plan so far, the bound, and the ending.
+
+use std::time::Duration;
+
+use rtst_core::{
+    Cancel, Context, Error, Halt, Instance, Outcome, Plan, Purchase, all_now, tolerance, two_stage,
+};
+
+/// How long a first stage that was found just before a stop may take to evaluate.
+const GRACE: Duration = Duration::from_millis(300);
+
+/// A function that computes the paper's Eval, or `None` for a first stage with no completion.
+pub type Evaluator = fn(&Instance, &[usize], &Context) -> Result<Option<Plan>, Halt>;
+
+/// The best purchase under some scenario of the set, which brackets the optimum.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Opening {
+    /// The scenario's costs.
+    pub costs: Vec<f64>,
+    /// The purchase. No plan costs less than its total.
+    pub purchase: Purchase,
+    /// What this purchase, or a better one, costs in its worst scenario.
+    pub ceiling: f64,
+}
+
+impl Opening {
+    /// Solves one deterministic problem. There is `None` if the instance has no solution.
+    pub fn new(instance: &Instance, context: &Context) -> Result<Option<Self>, Halt> {
+        let costs = instance.set().worst(&vec![0.0; instance.items()], context)?.scenario.costs;
+        let Some(purchase) = two_stage(instance, &costs, context)? else { return Ok(None) };
+        let shares = whole_shares(&purchase.second_stage, instance.items());
+        let ceiling = purchase.cost_now + worst_cost(instance, &shares, context)?;
+        Ok(Some(Self { costs, purchase, ceiling }))
+    }
+}
+
+/// A share of 1 for each of `chosen`, and of 0 for the other `items`.
+pub fn whole_shares(chosen: &[usize], items: usize) -> Vec<f64> {
+    let mut shares = vec![0.0; items];
+    chosen.iter().for_each(|&item| shares[item] = 1.0);
+    shares
+}
+
+/// The most that `shares` cost in any scenario.
+pub fn worst_cost(instance: &Instance, shares: &[f64], context: &Context) -> Result<f64, Halt> {
+    let set = instance.set();
+    Ok(set.ceiling(shares, &set.worst(shares, context)?.prices))
+}
+
+/// One run of a method on an instance that has a solution.
+///
+/// It starts with the plan that buys everything now. If the method is stopped, the outcome has the
+/// best plan that it evaluated and the best bound that it proved.
+#[derive(Debug)]
+pub struct Run<'a> {
+    /// The instance.
+    pub instance: &'a Instance,
+    /// The settings.
+    pub context: &'a Context,
+    evaluator: Evaluator,
+    best: Option<Plan>,
+    bound: f64,
+    steps: u64,
+}
+
+impl<'a> Run<'a> {
+    /// Runs a method that goes on until its best plan meets its bound.
+    pub fn exact(
+        instance: &'a Instance,
+        evaluator: Evaluator,
+        context: &'a Context,
+        method: impl FnOnce(&mut Self, &Opening) -> Result<(), Halt>,
+    ) -> Result<Outcome, Error> {
+        Self::conduct(instance, evaluator, context, |run, opening| {
+            if opening.ceiling > 0.0 {
+                method(run, opening)?;
+            } else {
+                run.free_plan(opening)?;
+            }
+            let plan = run.best.take().ok_or_else(|| Halt::numerical("no plan was found"))?;
+            Ok(Outcome::finished(plan, run.bound, context.gap()))
+        })
+    }
+
+    /// Runs a method that returns its own plan, and the factor that it promises over its bound.
+    ///
+    /// A promise that the plan and the bound do not bear out gives way to their ratio.
+    pub fn approximate(
+        instance: &'a Instance,
+        evaluator: Evaluator,
+        context: &'a Context,
+        method: impl FnOnce(&mut Self, &Opening) -> Result<(Plan, Option<f64>), Halt>,
+    ) -> Result<Outcome, Error> {
+        Self::check_uncommitted(instance)?;
+        Self::conduct(instance, evaluator, context, |run, opening| {
+            let (plan, promise) = match opening.ceiling > 0.0 {
+                true => method(run, opening)?,
+                false => (run.free_plan(opening)?, Some(1.0)),
+            };
+            let is_kept = |factor| plan.value <= factor * run.bound * (1.0 + tolerance::VALUE);
+            let proven = promise.map(|f| if is_kept(f) { f } else { plan.value / run.bound });
+            let outcome = Outcome::finished(plan, run.bound, context.gap());
+            Ok(outcome.with_guarantee(proven.filter(|factor| factor.is_finite())))
+        })
+    }
+
+    /// Refuses commitments, for which no approximation's promise is proven.
+    pub fn check_uncommitted(instance: &Instance) -> Result<(), Error> {
+        if !instance.has_commitments() {
+            return Ok(());
+        }
+        let cause = "only the exact methods take items that must, or may not, be bought now";
+        Err(Error::Unsupported(cause.into()))
+    }
+
+    fn conduct(
+        instance: &'a Instance,
+        evaluator: Evaluator,
+        context: &'a Context,
+        method: impl FnOnce(&mut Self, &Opening) -> Result<Outcome, Halt>,
+    ) -> Result<Outcome, Error> {
+        let mut run = Self { instance, context, evaluator, best: None, bound: 0.0, steps: 0 };
+        let ending = run.open().and_then(|opening| match opening {
+            Some(opening) => method(&mut run, &opening),
+            None => Ok(Outcome::infeasible(instance)),
+        });
+        ending.or_else(|halt| Outcome::halted(halt, run.best, run.bound))
+    }
+
+    fn open(&mut self) -> Result<Option<Opening>, Halt> {
+        self.best = all_now(self.instance, self.context)?;
+        let Some(mut opening) = Opening::new(self.instance, self.context)? else { return Ok(None) };
+        opening.ceiling = opening.ceiling.min(self.value());
+        self.raise(opening.purchase.total());
+        Ok(Some(opening))
+    }
+
+    /// A plan that costs nothing, where the opening shows one. No method has a scale to work at then.
+    fn free_plan(&mut self, opening: &Opening) -> Result<Plan, Halt> {
+        let all_now = self.best.clone().filter(|plan| plan.value == 0.0);
+        all_now.map_or_else(|| self.plan_for(&opening.purchase.first_stage), Ok)
+    }
+
+    /// The best plan's value, or infinity.
+    pub fn value(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |plan| plan.value)
+    }
+
+    /// Whether the best plan is proven optimal within the gap.
+    pub fn is_closed(&self) -> bool {
+        self.best.is_some() && self.value() - self.bound <= self.context.gap() * self.value()
+    }
+
+    /// Records a proven bound on the optimum.
+    pub fn raise(&mut self, bound: f64) {
+        self.bound = self.bound.max(bound);
+        let best = self.best.as_ref().map(|plan| (plan.value, plan.first_stage.len()));
+        self.context.report(best, self.bound.min(self.value()), self.steps);
+    }
+
+    /// Counts a round of the method, and says whether there may be another.
+    pub fn step(&mut self) -> Result<(), Halt> {
+        self.steps += 1;
+        self.raise(0.0);
+        Ok(self.context.check()?)
+    }
+
+    /// Evaluates `first_stage`, and keeps it if it is the best so far.
+    pub fn evaluate(&mut self, first_stage: &[usize]) -> Result<Option<Plan>, Halt> {
+        self.evaluate_under(first_stage, &self.context.silent())
+    }
+
+    /// As [`evaluate`](Self::evaluate), for a first stage that is known to have a completion.
+    pub fn plan_for(&mut self, first_stage: &[usize]) -> Result<Plan, Halt> {
+        self.evaluate(first_stage)?
+            .ok_or_else(|| Halt::numerical("the method's first stage has no completion"))
+    }
+
+    /// Gives `first_stage` a moment to become the best plan, although the run has been stopped.
+    pub fn salvage(&mut self, first_stage: &[usize]) {
+        let overtime = self.context.silent().with_cancel(Cancel::new()).with_time_limit(GRACE);
+        // If this fails, the earlier plan stands.
+        let _ = self.evaluate_under(first_stage, &overtime);
+    }
+
+    /// The best purchase under `costs`, a scenario of the set. Its total is recorded as a bound.
+    pub fn foresee(&mut self, costs: &[f64]) -> Result<Purchase, Halt> {
+        let purchase = self.purchase(costs)?;
+        self.raise(purchase.total());
+        Ok(purchase)
+    }
+
+    /// The paper's TSt for any `costs`.
+    pub fn purchase(&self, costs: &[f64]) -> Result<Purchase, Halt> {
+        two_stage(self.instance, costs, self.context)?
+            .ok_or_else(|| Halt::numerical("the problem has a solution at some costs only"))
+    }
+
+    fn evaluate_under(
+        &mut self,
+        first_stage: &[usize],
+        context: &Context,
+    ) -> Result<Option<Plan>, Halt> {
+        let plan = (self.evaluator)(self.instance, first_stage, context)?;
+        if let Some(better) = plan.as_ref().filter(|plan| plan.value < self.value()) {
+            self.best = Some(better.clone());
+            self.raise(0.0);
+        }
+        Ok(plan)
+    }
+}
