@@ -7,6 +7,7 @@ mod exit;
 mod input;
 mod output;
 mod progress;
+mod report;
 mod session;
 mod stored;
 mod summary;
@@ -39,6 +40,14 @@ enum Command {
     Complete(commands::complete::Args),
     /// Try a plan on rows of prices, beside all now, all later and hindsight
     Backtest(commands::backtest::Args),
+    /// Write the instance as JSON, or its compact model as LP or MPS
+    Convert(commands::convert::Args),
+    /// Write one page that explains a plan
+    Report(commands::report::Args),
+    /// Write a seeded random instance, or one of the paper's worst cases
+    Generate(commands::generate::Args),
+    /// Run the paper's hardness reductions, and map solutions back
+    Reduce(commands::reduce::Args),
     /// Print a script that completes rtst's commands and flags in a shell
     Completions { shell: clap_complete::Shell },
     /// Print the JSON Schema of instances or of results
@@ -52,6 +61,10 @@ fn run(command: Command) -> Result<Exit, Failure> {
         Command::Verify(args) => commands::verify::run(args),
         Command::Complete(args) => commands::complete::run(args),
         Command::Backtest(args) => commands::backtest::run(args),
+        Command::Convert(args) => commands::convert::run(args),
+        Command::Report(args) => commands::report::run(args),
+        Command::Generate(args) => commands::generate::run(args),
+        Command::Reduce(args) => commands::reduce::run(args),
         Command::Completions { shell } => commands::describe::completions(shell),
         Command::Schema { of } => commands::describe::schema(of),
     }

@@ -2,7 +2,11 @@
 
 pub(crate) mod backtest;
 pub(crate) mod complete;
+pub(crate) mod convert;
 pub(crate) mod describe;
 pub(crate) mod evaluate;
+pub(crate) mod generate;
+pub(crate) mod reduce;
+pub(crate) mod report;
 pub(crate) mod solve;
 pub(crate) mod verify;

@@ -122,7 +122,7 @@ impl Flaw {
     }
 }
 
-fn says_missing(text: &str) -> bool {
+pub(super) fn says_missing(text: &str) -> bool {
     let marks = ["", "-", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"];
     marks.iter().any(|mark| text.eq_ignore_ascii_case(mark))
 }

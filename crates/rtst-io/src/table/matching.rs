@@ -1,6 +1,7 @@
 //! Which column of a table of prices belongs to which item, and which holds the date.
 
 use super::Grid;
+use super::figures::says_missing;
 use super::grid::Row;
 use super::header::without_unit;
 use super::number::Reading;
@@ -48,7 +49,7 @@ fn is_date_heading(text: &str) -> bool {
 
 /// Whether a row could be one of prices: it holds no words, apart from a label in front.
 fn holds_prices(row: Row) -> bool {
-    let is_word = |at| !is_number(row, at) && row.text(at).len() > 1;
+    let is_word = |at| !is_number(row, at) && row.text(at).len() > 1 && !says_missing(row.text(at));
     let (numbers, words) = (0..row.len).fold((0, 0), |(numbers, words), at| {
         (numbers + usize::from(is_number(row, at)), words + usize::from(at > 0 && is_word(at)))
     });
@@ -78,7 +79,8 @@ impl<'a> Items<'a> {
         grid: &Grid,
         warnings: &mut Vec<String>,
     ) -> Result<Matching, Fault> {
-        let wide = (0..grid.len()).find(|&at| grid.row(at).width() >= self.count).unwrap_or(0);
+        let is_no_title = |row: Row| row.width() >= self.count || holds_prices(row);
+        let wide = (0..grid.len()).find(|&at| is_no_title(grid.row(at))).unwrap_or(0);
         let (best, headings) = grid.likeliest_header(&|cell| self.find(cell).is_some());
         // Where names are numbers, a row of prices may hold some of them by chance.
         if headings > 0 && !holds_prices(grid.row(best)) && (self.names.is_some() || best <= wide) {
@@ -90,6 +92,11 @@ impl<'a> Items<'a> {
             warnings.push(format!("{place} has the number of every item, so it is the header"));
             return Ok(matching);
         }
+        if grid.len() > wide + 1 && self.is_numbering(grid.row(wide)) {
+            let place = grid.row(wide).place();
+            warnings.push(format!("{place} counts the columns, so it is the header"));
+            return self.by_position(grid, Some(wide), wide + 1, warnings);
+        }
         let first_row =
             (wide..grid.len()).find(|&at| holds_prices(grid.row(at))).unwrap_or(wide + 1);
         if first_row == wide {
@@ -100,6 +107,13 @@ impl<'a> Items<'a> {
         }
         warnings.push("the items have no names, so the columns are matched by position".into());
         self.by_position(grid, Some(first_row - 1), first_row, warnings)
+    }
+
+    /// Whether `row` counts the items, for too long to be prices by chance.
+    fn is_numbering(&self, row: Row) -> bool {
+        let numbers = || row.entries().map(|text| text.parse().ok());
+        let counts_from = |first| numbers().eq((first..first + self.count).map(Some));
+        (self.count > 2 && counts_from(0)) || (self.count > 9 && counts_from(1))
     }
 
     fn by_name(

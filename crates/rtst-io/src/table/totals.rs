@@ -1,43 +1,50 @@
 //! Rows that sum up others, told by their label and their figures together.
 
+use std::collections::HashMap;
+
 use super::Totals;
 use super::figures::Figures;
 use super::grid::Row;
 use super::layout::Layout;
 use crate::error::{Fault, quoted};
-use crate::names::folded;
 
-const SUMS: &[&str] = &[
-    "total",
-    "totals",
-    "grand total",
-    "subtotal",
-    "sub-total",
-    "sum",
-    "summe",
-    "gesamt",
-    "gesamtsumme",
-    "gesamtergebnis",
-    "totaal",
-    "totale",
-    "totalt",
-    "total général",
-    "total general",
-    "somme",
-    "suma",
-    "summa",
-    "razem",
-    "итого",
-    "всего",
-    "合计",
-    "合計",
-    "합계",
-];
-const STATISTICS: &[&str] =
-    &["average", "avg", "mean", "median", "min", "max", "minimum", "maximum", "mittelwert"];
+const SUMS: &str = "total totals subtotal sub-total sum summe gesamt gesamtsumme gesamtergebnis \
+                    zwischensumme totaal totale totalt somme suma summa razem итого всего 合计 合計 합계";
+const MEANS: &str = "average avg mean mittelwert durchschnitt moyenne promedio";
+const OTHER_STATISTICS: &str = "median min max minimum maximum stdev";
 
 /// How far a total may lie from its sum, if the figures were rounded for display.
 const ROUNDING: f64 = 1e-3;
+
+/// How many of a table's last rows may be means.
+const FOOT: usize = 10;
+
+/// What a row's label says of it.
+#[derive(Clone, Copy, PartialEq)]
+enum Label {
+    Sum,
+    /// A sum among other words, as in `Grand total`, but also in `Total Oil`.
+    MaybeSum,
+    Mean,
+    Statistic,
+}
+
+enum Verdict<'a> {
+    Data,
+    /// Data, although it has the figures of a total.
+    Suspect,
+    Summary,
+    /// Labelled as a summary, which its figures do not bear out.
+    Ambiguous(&'a str),
+}
+
+/// Judges rows one after another.
+struct Judge<'a> {
+    layout: &'a Layout<'a>,
+    figures: &'a Figures,
+    words: HashMap<&'static str, Label>,
+    is_told_to_skip: bool,
+}
 
 impl Layout<'_> {
     /// Takes rows of totals out of `rows`. A row whose label and figures disagree is an error.
@@ -51,72 +58,111 @@ impl Layout<'_> {
         if choice == Some(Totals::Keep) {
             return Ok(());
         }
+        let judge = Judge::new(self, figures, choice.is_some());
         let (mut kept, mut section, mut dropped) = (0, 0, Vec::new());
         for at in 0..rows.len() {
-            let (row, is_last) = (rows[at], at + 1 == rows.len());
-            let adds_up = || {
-                self.adds_up(row, &rows[section..kept], figures)
-                    || (is_last && self.adds_up(row, &rows[..kept], figures))
-            };
-            let is_total = match self.label(row) {
-                Some((label, is_sum)) => {
-                    let is_sure = choice.is_some()
-                        || adds_up()
-                        || (is_sum && self.exceeds(row, &rows[section..kept], is_last, figures));
-                    if !is_sure {
-                        let cause = format!(
-                            "it is ambiguous whether {} sums up other rows: give --totals skip \
-                             to leave it out, or --totals keep to read it",
-                            quoted(label)
-                        );
-                        return Err(Fault::at(row.place(), cause));
-                    }
-                    true
+            let row = rows[at];
+            match judge.verdict(row, &rows[..kept], section, rows.len() - at - 1) {
+                Verdict::Ambiguous(label) => return Err(ambiguous(row, label)),
+                Verdict::Summary => {
+                    dropped.push(row);
+                    section = kept;
+                    continue;
                 }
-                None if is_last && kept > 1 && adds_up() => {
-                    let is_bare = |row: Row| self.labels.iter().all(|&at| row.text(at).is_empty());
-                    let is_sure = choice.is_some() || (is_bare(row) && !is_bare(rows[0]));
-                    if !is_sure && (kept > 2 || self.prices.len() > 1) {
-                        warnings.push(format!(
-                            "{} is the sum of the rows above, but is read like them; if it is \
-                             their total, give --totals skip",
-                            row.place()
-                        ));
-                    }
-                    is_sure
-                }
-                None => false,
-            };
-            if is_total {
-                dropped.push(row);
-                section = kept;
-            } else {
-                rows[kept] = row;
-                kept += 1;
+                Verdict::Suspect => warnings.push(format!(
+                    "{} is the sum of the rows above, but is read like them; if it is their \
+                     total, give --totals skip",
+                    row.place()
+                )),
+                Verdict::Data => {}
             }
+            rows[kept] = row;
+            kept += 1;
         }
         rows.truncate(kept);
-        if let Some(first) = dropped.first() {
-            let more = if dropped.len() > 1 {
-                format!(", like {} more", dropped.len() - 1)
-            } else {
-                String::new()
-            };
-            warnings.push(format!("{} is taken for a total and left out{more}", first.place()));
+        if let Some((first, others)) = dropped.split_first() {
+            let more = others.first().map(|_| format!(", like {} more", others.len()));
+            let (place, more) = (first.place(), more.unwrap_or_default());
+            warnings.push(format!("{place} is taken for a total and left out{more}"));
         }
         Ok(())
     }
+}
 
-    /// The row's label if it is that of a summary, and whether it is that of a sum.
-    fn label(&self, row: Row<'_>) -> Option<(&'static str, bool)> {
-        let labels =
-            self.labels.iter().map(|&column| row.text(column)).chain(row.entries().take(1));
-        let is_word = |text: &&str| text.len() < 20 && !text.contains(|c: char| c.is_ascii_digit());
-        labels.filter(is_word).find_map(|text| {
-            let word = folded(text.trim_end_matches(':'));
-            let among = |words: &[&'static str]| words.iter().copied().find(|known| *known == word);
-            among(SUMS).map(|sum| (sum, true)).or_else(|| Some((among(STATISTICS)?, false)))
-        })
+fn ambiguous(row: Row, label: &str) -> Fault {
+    let cause = format!(
+        "it is ambiguous whether {} sums up other rows: give --totals skip to leave it out, or \
+         --totals keep to read it",
+        quoted(label)
+    );
+    Fault::at(row.place(), cause)
+}
+
+impl<'a> Judge<'a> {
+    fn new(layout: &'a Layout, figures: &'a Figures, is_told_to_skip: bool) -> Self {
+        let lists =
+            [(SUMS, Label::Sum), (MEANS, Label::Mean), (OTHER_STATISTICS, Label::Statistic)];
+        let words =
+            lists.iter().flat_map(|&(list, label)| list.split(' ').map(move |w| (w, label)));
+        Self { layout, figures, words: words.collect(), is_told_to_skip }
+    }
+
+    /// Judges `row`, which has the data `above` it and `below` more rows under it. The rows since
+    /// the last total start at `section`.
+    fn verdict<'r>(
+        &self,
+        row: Row<'r>,
+        above: &[Row],
+        section: usize,
+        below: usize,
+    ) -> Verdict<'r> {
+        let adds_up = || self.adds_up(row, &above[section..]) || self.adds_up(row, above);
+        let Some((text, label)) = self.label(row) else {
+            let is_sum = below == 0 && above.len() > 1 && adds_up();
+            return if is_sum { self.unlabelled_sum(row, above) } else { Verdict::Data };
+        };
+        let is_borne_out = match label {
+            Label::Sum => adds_up() || self.exceeds(row, &above[section..], below == 0),
+            Label::MaybeSum => above.len() > 1 && adds_up(),
+            Label::Mean => below < FOOT && self.averages(row, above),
+            Label::Statistic => false,
+        };
+        match label {
+            _ if is_borne_out => Verdict::Summary,
+            Label::MaybeSum if below > 0 || !self.exceeds(row, above, true) => Verdict::Data,
+            _ if self.is_told_to_skip => Verdict::Summary,
+            _ => Verdict::Ambiguous(text),
+        }
+    }
+
+    /// Judges a last row that is the sum of those `above`, and does not say so.
+    fn unlabelled_sum(&self, row: Row, above: &[Row]) -> Verdict<'static> {
+        let is_bare = |row: Row| self.layout.labels.iter().all(|&at| row.text(at).is_empty());
+        if self.is_told_to_skip || (is_bare(row) && !is_bare(above[0])) {
+            Verdict::Summary
+        } else if above.len() > 2 || self.layout.prices.len() > 1 {
+            Verdict::Suspect
+        } else {
+            Verdict::Data
+        }
+    }
+
+    /// The cell that labels `row` as a summary, if any does.
+    fn label<'r>(&self, row: Row<'r>) -> Option<(&'r str, Label)> {
+        let texts = self.layout.labels.iter().map(|&at| row.text(at)).chain(row.entries().take(1));
+        let find = |word: &str| {
+            let word = word.trim_end_matches(':');
+            let is_word = word.len() < 16 && word.ends_with(char::is_alphabetic);
+            is_word.then(|| self.words.get(&*word.to_lowercase()).copied()).flatten()
+        };
+        let of = |text: &'r str| match text.split_once(' ').zip(text.rsplit_once(' ')) {
+            None => Some((text, find(text)?)),
+            Some(((first, _), (_, last))) => [first, last]
+                .map(find)
+                .contains(&Some(Label::Sum))
+                .then_some((text, Label::MaybeSum)),
+        };
+        texts.filter_map(of).min_by_key(|&(_, label)| label == Label::MaybeSum)
     }
 
     /// Each figure of `row`, with the figures `above` it.
@@ -124,25 +170,33 @@ impl Layout<'_> {
         &'b self,
         row: Row<'b>,
         above: &'b [Row],
-        figures: &'b Figures,
     ) -> impl Iterator<Item = (f64, impl Iterator<Item = f64>)> {
-        self.prices.iter().filter_map(move |&column| {
-            let parts = above.iter().filter_map(move |part| figures.number(part.cell(column)));
-            Some((figures.number(row.cell(column))?, parts))
+        self.layout.prices.iter().filter_map(move |&column| {
+            let parts = above.iter().filter_map(move |part| self.figures.number(part.cell(column)));
+            Some((self.figures.number(row.cell(column))?, parts))
         })
     }
 
     /// Whether `row` has a figure above zero, and each is the sum of those `above`.
-    fn adds_up(&self, row: Row, above: &[Row], figures: &Figures) -> bool {
-        self.columns(row, above, figures).any(|(total, _)| total > 0.0)
-            && (self.columns(row, above, figures))
-                .all(|(total, parts)| (parts.sum::<f64>() - total).abs() <= ROUNDING * total)
+    fn adds_up(&self, row: Row, above: &[Row]) -> bool {
+        self.columns(row, above).any(|(total, _)| total > 0.0)
+            && self.columns(row, above).all(|(total, mut parts)| {
+                let slack = ROUNDING * total;
+                let left = parts.try_fold(total, |left, p| Some(left - p).filter(|&l| l >= -slack));
+                left.is_some_and(|left| left <= slack)
+            })
+    }
+
+    /// Whether each figure of `row` is the mean of those `above`, give or take rounding.
+    fn averages(&self, row: Row, above: &[Row]) -> bool {
+        self.columns(row, above).all(|(mean, parts)| {
+            (parts.sum::<f64>() / above.len() as f64 - mean).abs() <= 10.0 * ROUNDING * mean
+        })
     }
 
     /// Whether `row` has no figures, or comes last and is too large to be one of those `above`.
-    fn exceeds(&self, row: Row, above: &[Row], is_last: bool, figures: &Figures) -> bool {
-        let mut columns = self.columns(row, above, figures);
-        columns.all(|(total, parts)| {
+    fn exceeds(&self, row: Row, above: &[Row], is_last: bool) -> bool {
+        self.columns(row, above).all(|(total, parts)| {
             let (sum, most) = parts.fold((0.0, 0.0), |(sum, most), p| (sum + p, p.max(most)));
             is_last && above.len() > 1 && total >= f64::midpoint(sum, most)
         })

@@ -1,0 +1,69 @@
+//! `rtst convert`: the instance as JSON, or its compact model for another solver.
+
+use std::path::{Path, PathBuf};
+
+use rtst::io::{Document, NamedModel};
+use rtst::{CompactModel, Ellipsoid, ShortestPath};
+
+use crate::exit::{Exit, Failure};
+use crate::input::Input;
+use crate::output;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// The file to write: .json for the instance, .lp or .mps for its compact model; add .gz to
+    /// gzip it, or give - to print the instance
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+
+    #[command(flatten)]
+    input: Input,
+}
+
+pub(crate) fn run(Args { output: path, input }: Args) -> Result<Exit, Failure> {
+    let format = if path == Path::new("-") { "json".into() } else { output::format_of(&path) };
+    if !["json", "lp", "mps"].contains(&&*format) {
+        let cause = "the name must end in .json, .lp or .mps";
+        return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));
+    }
+    output::check_target(&path, input.paths())?;
+    let document = input.load(&rtst::context())?;
+    if format == "json" {
+        output::write_instance(&document, Some(&path))?;
+    } else {
+        let compact = compact_model(&document)?;
+        let mut model = NamedModel::new(&compact.model).ok_or_else(not_linear)?;
+        model = model.with_items("now", &compact.now, &document);
+        for (at, later) in compact.later.iter().enumerate() {
+            let prefix =
+                if compact.later.len() > 1 { format!("later{at}") } else { "later".into() };
+            model = model.with_items(&prefix, later, &document);
+        }
+        let write = if format == "lp" { rtst::io::write_lp } else { rtst::io::write_mps };
+        output::write(Some(&path), |out| write(&model, out))?;
+    }
+    Ok(Exit::Answer)
+}
+
+fn not_linear() -> Failure {
+    Failure::bad_input("an ellipsoid needs a cone, which LP and MPS cannot hold: convert to .json")
+}
+
+/// The model, with a warning if it is only a relaxation.
+fn compact_model(document: &Document) -> Result<CompactModel, Failure> {
+    let instance = &document.instance;
+    if instance.set_as::<Ellipsoid>().is_some() {
+        return Err(not_linear());
+    }
+    let compact = CompactModel::new(instance)?;
+    if !compact.is_exact {
+        let cause = match instance.problem_as::<ShortestPath>() {
+            Some(_) => "the graph has cycles",
+            None => "the program is not declared integral",
+        };
+        output::warn(&format!(
+            "{cause}, so the model is only a relaxation: its optimum may lie below the true one"
+        ));
+    }
+    Ok(compact)
+}
