@@ -1,10 +1,10 @@
-//! The instances by which the paper shows that a relaxation is weak or a guarantee tight.
+//! The instances which show that a relaxation is weak, a guarantee tight or a printed claim false.
 
 use rtst_core::{Instance, Invalid, Problem, Row, Sense, UncertaintySet, check};
 use rtst_path::ShortestPath;
 use rtst_rs::Representatives;
 use rtst_selection::Selection;
-use rtst_uncertainty::{AbsoluteBudget, Ellipsoid, Polytope};
+use rtst_uncertainty::{AbsoluteBudget, BudgetGroup, Ellipsoid, GroupBudgets, Polytope};
 
 use crate::sets::packing_polytope;
 
@@ -18,8 +18,8 @@ pub struct WorstCase {
     pub optimum: f64,
     /// The optimum of its compact model when parts of items may be bought now.
     pub relaxation: f64,
-    /// The worst-case cost of the rounded relaxation, where the proof is about that.
-    pub rounded: Option<f64>,
+    /// Where the instance is built to mislead a method, the worst-case cost of that method's plan.
+    pub misled: Option<f64>,
 }
 
 /// Observation 2: under an absolute budget, m `routes` give model (9) an integrality gap of m.
@@ -39,6 +39,23 @@ pub fn fan_under_ellipsoid(routes: usize) -> Result<WorstCase, Invalid> {
     fan(routes, m.sqrt(), |nominal| Ellipsoid::new(nominal, None, Some(halves(routes, m, m))))
 }
 
+/// Against Theorem 9 as printed: its grid doubles the optimum for every ε above 2 / `size`.
+///
+/// One of at least 3 items is needed. Each costs 20 now, and they share a budget of 10 × `size`
+/// later. Waiting costs 10, at a price of 1 / `size` on the budget. The grid's least positive price
+/// is ε, at which waiting looks dearer than 20.
+pub fn coarse_grid(size: usize) -> Result<WorstCase, Invalid> {
+    check::size("size", size, check::MAX_ITEMS)?;
+    if size < 3 {
+        return Err(Invalid::new("size", "there must be at least 3 items"));
+    }
+    let (optimum, now) = (10.0, 20.0);
+    let all = BudgetGroup { items: (0..size).collect(), budget: optimum * size as f64 };
+    let set = GroupBudgets::new(vec![0.0; size], vec![all])?;
+    let instance = Instance::new(Selection::new(size, 1)?, vec![now; size], set)?;
+    Ok(WorstCase { instance, optimum, relaxation: optimum, misled: Some(now) })
+}
+
 /// Theorem 13: rounding for selection loses a factor that tends to 2 as `margin` tends to 0.
 ///
 /// The margin lies in (0, ¼]. It is the paper's μ and ε, and half its γ. The relaxation buys just
@@ -55,7 +72,7 @@ pub fn tight_representatives_rounding(margin: f64) -> Result<WorstCase, Invalid>
 /// Theorem 14: two items under one row give selection an integrality gap of 4/3.
 pub fn selection_gap() -> Result<WorstCase, Invalid> {
     let instance = Instance::new(Selection::new(2, 2)?, vec![10.0, 1.0], one_row(0.0, 0.5)?)?;
-    Ok(WorstCase { instance, optimum: 2.0, relaxation: 1.5, rounded: None })
+    Ok(WorstCase { instance, optimum: 2.0, relaxation: 1.5, misled: None })
 }
 
 /// The paper's Figure 2: the arcs out of the source, then those into the target.
@@ -74,7 +91,7 @@ fn fan<S: UncertaintySet>(
     let problem = ShortestPath::new(target + 1, arcs.collect(), 0, target)?;
     let set = around(halves(routes, too_dear, 0.0))?;
     let instance = Instance::new(problem, halves(routes, 0.0, too_dear), set)?;
-    Ok(WorstCase { instance, optimum, relaxation, rounded: None })
+    Ok(WorstCase { instance, optimum, relaxation, misled: None })
 }
 
 /// One number for the first arc of every route, and one for the second.
@@ -91,7 +108,7 @@ fn tight_rounding(both_items: impl Problem, margin: f64) -> Result<WorstCase, In
         instance: Instance::new(both_items, vec![10.0, now], one_row(nominal, weight)?)?,
         optimum: 1.0 + now,
         relaxation: 1.0 + now * (1.0 - weight) + nominal * weight,
-        rounded: Some(nominal + weight.recip()),
+        misled: Some(nominal + weight.recip()),
     })
 }
 

@@ -53,7 +53,8 @@ impl Later {
 }
 
 pub(crate) fn name(instance: &Instance, item: usize) -> String {
-    instance.names().map_or_else(|| format!("item{item}"), |names| names[item].clone())
+    let on_one_line = |names: &[String]| names[item].replace(char::is_control, " ");
+    instance.names().map_or_else(|| format!("item{item}"), on_one_line)
 }
 
 /// The arcs or edges of a graph.

@@ -1,9 +1,11 @@
 //! `rtst generate`: a seeded instance, or one of the paper's worst cases.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::str::FromStr;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, TypedValueParser};
+use clap::{Arg, Command};
 use rtst::generate::worst_case::{self, WorstCase};
 use rtst::generate::{ProblemKind, Recipe, SetKind};
 use rtst::{Instance, Invalid};
@@ -32,11 +34,11 @@ pub(crate) struct Args {
     family: Option<Family>,
 
     /// What must be bought
-    #[arg(required = true, value_parser = one_of(ProblemKind::ALL, ProblemKind::name))]
+    #[arg(required = true, value_parser = OneOf(ProblemKind::ALL, ProblemKind::name))]
     problem: Option<ProblemKind>,
 
     /// What prices may be later
-    #[arg(required = true, value_parser = one_of(SetKind::ALL, SetKind::name))]
+    #[arg(required = true, value_parser = OneOf(SetKind::ALL, SetKind::name))]
     set: Option<SetKind>,
 
     /// The number of items; graphs and assignments round it down to fit their shape
@@ -102,15 +104,22 @@ struct Margin {
     margin: f64,
 }
 
-/// A parser that lists `kinds` in the help, and also takes their spelling in instance files.
-fn one_of<K>(kinds: &[K], name: fn(K) -> &'static str) -> impl TypedValueParser<Value = K> + use<K>
-where
-    K: Copy + FromStr<Err = Invalid> + Send + Sync + 'static,
-{
-    let spellings = kinds.iter().map(|&kind| {
-        clap::builder::PossibleValue::new(name(kind)).alias(name(kind).replace('-', "_"))
-    });
-    PossibleValuesParser::new(spellings).try_map(|typed| typed.parse())
+/// A parser that lists the names of `kinds` in the help, and reads all that their `FromStr` does.
+#[derive(Clone)]
+struct OneOf<K: 'static>(&'static [K], fn(K) -> &'static str);
+
+impl<K: Copy + FromStr<Err = Invalid> + Send + Sync> TypedValueParser for OneOf<K> {
+    type Value = K;
+
+    fn parse_ref(&self, of: &Command, arg: Option<&Arg>, typed: &OsStr) -> Result<K, clap::Error> {
+        (|text: &str| text.parse().map_err(|invalid: Invalid| invalid.cause))
+            .parse_ref(of, arg, typed)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        let Self(kinds, name) = self;
+        Some(Box::new(kinds.iter().map(|&kind| PossibleValue::new(name(kind)))))
+    }
 }
 
 impl Family {
@@ -155,6 +164,7 @@ fn build(args: &Args) -> Result<Instance, Invalid> {
 
 fn derived_values(case: &WorstCase) -> String {
     let [optimum, relaxation] = [case.optimum, case.relaxation].map(text::amount);
-    let misled = case.misled.map(|cost| format!("; the method's plan costs {}", text::amount(cost)));
+    let misled =
+        case.misled.map(|cost| format!("; the method's plan costs {}", text::amount(cost)));
     format!("the optimum is {optimum}, the relaxation's {relaxation}{}", misled.unwrap_or_default())
 }

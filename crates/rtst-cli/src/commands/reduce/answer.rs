@@ -121,7 +121,9 @@ impl Answer {
             Some(bound) if bound >= (1.0 - VALUE) * self.source_value => {
                 "That is proven to be the best.\n".into()
             }
-            Some(bound) => format!("A better one may exist: the bound is {}.\n", text::amount(bound)),
+            Some(bound) => {
+                format!("A better one may exist: the bound is {}.\n", text::amount(bound))
+            }
         };
         output::print(&format!("{}\n{}\n{verdict}", self.statement, self.sentences.join("\n")))
     }

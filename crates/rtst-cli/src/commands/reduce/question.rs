@@ -44,7 +44,10 @@ impl Question {
             Self::SubsetSum(source) => {
                 let numbers = listed(&|at| source.numbers()[at].to_string());
                 let miss = if cost == 0.0 { "is".into() } else { format!("is {shown} away from") };
-                format!("The sum of {numbers} is {}, which {miss} the target.", sum(source, solution))
+                format!(
+                    "The sum of {numbers} is {}, which {miss} the target.",
+                    sum(source, solution)
+                )
             }
             Self::VertexCover => {
                 format!("{} is a vertex cover of size {shown}.", listed(&|at| at.to_string()))

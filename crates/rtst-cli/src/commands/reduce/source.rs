@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use rtst::path::ShortestPath;
 use rtst::reductions::{self, MinMaxPath, Reduction, SubsetSum, Target, VertexCover};
-use rtst::{Context, Halt, Instance};
+use rtst::{Context, Halt, Instance, ShortestPath};
 
 use super::Usage;
 use super::question::Question;
