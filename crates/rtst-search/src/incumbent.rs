@@ -84,8 +84,11 @@ impl<T> Incumbent<T> {
     }
 
     /// The best plan.
-    pub fn into_plan(self) -> Option<T> {
-        lock(&self.best).take().map(|(_, plan)| plan)
+    pub fn plan(&self) -> Option<T>
+    where
+        T: Clone,
+    {
+        lock(&self.best).as_ref().map(|(_, plan)| plan.clone())
     }
 
     /// The best plan's value, and how many items it buys now.

@@ -1,1 +1,16 @@
-//! Exact and approximate methods for every robust two-stage problem.
+#![doc = include_str!("../README.md")]
+
+mod bases;
+mod enumerate;
+mod models;
+pub mod needs;
+mod scenario;
+mod search;
+
+pub use bases::bases;
+pub use enumerate::enumerate;
+pub use models::{
+    CompactModel, Relaxation, compact, generation, linearize, min_max, relaxation, rounding,
+};
+pub use scenario::scenario;
+pub use search::{evaluate, search};

@@ -1,6 +1,7 @@
 //! Robust two-stage spanning trees.
 
 mod kruskal;
+mod mixture;
 mod problem;
 mod subtours;
 

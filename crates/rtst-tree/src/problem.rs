@@ -2,9 +2,9 @@
 
 use petgraph::unionfind::UnionFind;
 use rtst_core::model::{Model, Var};
-use rtst_core::{Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, check};
+use rtst_core::{Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, Weighted, check};
 
-use crate::{kruskal, subtours};
+use crate::{kruskal, mixture, subtours};
 
 /// Edges that connect all nodes and hold no cycle. Parallel edges and loops are accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -85,6 +85,10 @@ impl Problem for SpanningTree {
         }
     }
 
+    fn description_size(&self) -> usize {
+        self.edges.len().saturating_mul(2 * self.nodes + 1)
+    }
+
     fn is_integral(&self) -> bool {
         true
     }
@@ -129,5 +133,9 @@ impl Structure for SpanningTree {
 
     fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {
         Box::new(Self { nodes: self.nodes, edges: kept.iter().map(|&e| self.edges[e]).collect() })
+    }
+
+    fn decompose(&self, shares: &[f64]) -> Option<Vec<Weighted>> {
+        mixture::decompose(self, shares)
     }
 }

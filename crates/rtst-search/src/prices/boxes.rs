@@ -29,7 +29,7 @@ pub fn solve<S: Separable>(
     let root = Node { stage: Arc::new(stage), region, prices };
     let (bound, halt) = explore(&boxes, (0.0, root), &incumbent, context);
 
-    let first_stage = incumbent.into_plan().unwrap_or_default();
+    let first_stage = incumbent.plan().unwrap_or_default();
     let evaluated = match halt {
         None => evaluate(problem, instance, &first_stage, context),
         Some(halt) => Err(halt),

@@ -3,7 +3,7 @@
 use rtst_uncertainty::Budgets;
 
 /// The prices `lower ≤ u ≤ upper`, one for each of some monotone budgets.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct PriceBox {
     /// Each price's least value.
     pub lower: Vec<f64>,

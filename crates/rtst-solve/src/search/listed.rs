@@ -1,0 +1,233 @@
+//! The relaxation under a finite list of scenarios: an LP with a completion for each that has bound.
+//!
+//! A scenario has columns only for the items that a plan no dearer than the known one can use in it,
+//! and only items that every scenario can use may be bought now. Scenarios join when a first stage
+//! turns out to fare worst in them.
+
+use std::sync::Mutex;
+
+use rtst_core::{
+    Completions, Context, Halt, Instance, Plan, Recourse, Row, Scenario, Structure,
+    incremental, tolerance,
+};
+use rtst_search::lock;
+
+use super::decisions::{Choice, Decisions};
+use super::linear::sheet::{Basis, Generated, Role, Sheet, Solved};
+use super::linear::{Pair, Rows};
+use super::relaxation::{Goal, Relaxation, Relaxed, Share};
+use super::shortlist::Shortlist;
+use super::valuation::{Scope, Valuation};
+
+/// The plan of `first_stage` under `scenarios`, by one deterministic solve for each.
+pub(super) fn evaluate(
+    instance: &Instance,
+    scenarios: &[&[f64]],
+    first_stage: Vec<usize>,
+    context: &Context,
+) -> Result<Option<Plan>, Halt> {
+    let (mut completions, mut worst) = (Vec::new(), (f64::NEG_INFINITY, &[][..]));
+    for &costs in scenarios {
+        context.check()?;
+        let Some(best) = incremental(instance, &first_stage, costs, context)? else { return Ok(None) };
+        worst = if best.total() > worst.0 { (best.total(), costs) } else { worst };
+        completions.push(best.second_stage);
+    }
+    let recourse = Recourse::new(Completions::PerScenario(completions), Vec::new());
+    Ok(Some(Plan::new(first_stage, worst.0, Scenario::new(worst.1.to_vec(), Vec::new()), recourse)))
+}
+
+/// A scenario's costs for the shortlist, and whether each item can be of use in it.
+struct Block {
+    costs: Vec<f64>,
+    is_usable: Vec<bool>,
+}
+
+pub(super) struct Listed<'a> {
+    shortlist: &'a Shortlist<'a>,
+    structure: &'a dyn Structure,
+    context: &'a Context,
+    rows: Rows,
+    blocks: Vec<Block>,
+    may_buy: Vec<bool>,
+    /// The scenarios that have bound anywhere in the search.
+    active: Mutex<Vec<usize>>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Start {
+    basis: Basis,
+    /// The problem's rows that were found violated, for each active scenario in turn.
+    found: Vec<Generated<Row>>,
+}
+
+impl<'a> Listed<'a> {
+    pub(super) fn new(shortlist: &'a Shortlist, context: &'a Context) -> Result<Self, Halt> {
+        let structure = shortlist.problem().structure();
+        let structure = structure.ok_or_else(|| Halt::numerical("the problem has lost its rows"))?;
+        let scenarios = shortlist.instance.set().listed().unwrap_or_default();
+        let ceiling = shortlist.value * (1.0 + tolerance::VALUE);
+        let (mut blocks, mut hardest) = (Vec::new(), (f64::NEG_INFINITY, 0));
+        let mut may_buy = vec![true; shortlist.len()];
+        for (at, costs) in scenarios.iter().enumerate() {
+            context.check()?;
+            let costs = shortlist.gather(costs);
+            let appraisal = Valuation::of(shortlist, costs.clone())
+                .appraise(shortlist, &shortlist.choices, Scope::Estimated(2.0 * ceiling), context)?
+                .ok_or_else(|| Halt::numerical("the shortlist has lost its solutions"))?;
+            for (may_buy, [_, if_now]) in may_buy.iter_mut().zip(appraisal.bounds_if()) {
+                *may_buy &= if_now <= ceiling;
+            }
+            let least = appraisal.valuation.costs(&shortlist.choices);
+            let is_usable = (appraisal.margins().enumerate())
+                .map(|(item, (with, _))| appraisal.bound + with + (costs[item] - least[item]) <= ceiling);
+            blocks.push(Block { is_usable: is_usable.collect(), costs });
+            hardest = if appraisal.bound > hardest.0 { (appraisal.bound, at) } else { hardest };
+        }
+        let (rows, active) = (Rows::new(structure, shortlist.len()), Mutex::new(vec![hardest.1]));
+        Ok(Self { shortlist, structure, context, rows, blocks, may_buy, active })
+    }
+
+    /// The number in the sheet of an item or row of the active scenario in this `turn`.
+    fn name(&self, turn: usize, number: usize) -> usize {
+        number * self.blocks.len() + turn
+    }
+
+    fn solve_lp(&self, choices: &[Choice], active: &[usize], state: &Start) -> Result<Option<Solved>, Halt> {
+        let (shortlist, unit) = (self.shortlist, self.shortlist.unit);
+        let mut sheet = Sheet::new(&state.basis);
+        let now = |(item, &choice): (usize, &Choice)| {
+            let (quote, least) = (shortlist.quotes[item] / unit, f64::from(choice == Choice::Now));
+            (choice == Choice::Now || (choice == Choice::Free && self.may_buy[item]))
+                .then(|| sheet.column((Role::Now, item), quote, (least, 1.0)))
+        };
+        let now: Vec<Option<usize>> = choices.iter().enumerate().map(now).collect();
+        let worst = sheet.column((Role::Worst, 0), 1.0, (-1.0, 2.0 * shortlist.value / unit));
+        for (turn, block) in active.iter().map(|&at| &self.blocks[at]).enumerate() {
+            let pair = |item: usize| {
+                let later = (block.is_usable[item] && choices[item] != Choice::Now)
+                    .then(|| sheet.column((Role::Later, self.name(turn, item)), 0.0, (0.0, 1.0)));
+                now[item].or(later).map(|_| Pair { item, now: now[item], later })
+            };
+            let pairs: Vec<Pair> = (0..choices.len()).filter_map(pair).collect();
+            self.rows.write(&mut sheet, &pairs, &state.found[turn], |number| self.name(turn, number));
+            let costs = pairs.iter().filter_map(|pair| Some((pair.later?, block.costs[pair.item] / unit)));
+            sheet.row((Role::Scenario, turn), costs.chain([(worst, -1.0)]), (f64::NEG_INFINITY, 0.0));
+        }
+        Ok(sheet.solve(self.context)?)
+    }
+
+    /// Adds the problem's rows that a completion violates. It returns whether there are any, and the
+    /// shares, with the mean over the scenarios as those bought later.
+    fn separate(&self, solved: &Solved, state: &mut Start) -> (bool, Vec<Share>) {
+        let mut now = vec![0.0; self.shortlist.len()];
+        solved.values(Role::Now).for_each(|(item, share)| now[item] = share);
+        let (mut totals, mut later) = (vec![now.clone(); state.found.len()], vec![0.0; now.len()]);
+        for (name, share) in solved.values(Role::Later) {
+            let (item, turn) = (name / self.blocks.len(), name % self.blocks.len());
+            totals[turn][item] += share;
+            later[item] += share / state.found.len() as f64;
+        }
+        let mut is_cut = false;
+        for (totals, found) in totals.iter().zip(&mut state.found) {
+            self.structure.violated_rows(totals).into_iter().for_each(|row| is_cut |= found.add(row));
+        }
+        let shares = (0..now.len()).map(|item| Share { item, now: now[item], later: later[item] });
+        (is_cut, shares.filter(|share| share.now + share.later > 0.0).collect())
+    }
+
+    /// The worst-case cost of `first_stage` and its worst scenario, which joins the active ones. There
+    /// is `None` if it has no completion.
+    fn worst_case(&self, first_stage: &[usize]) -> Result<Option<(f64, usize)>, Halt> {
+        let choices = Choice::exactly(self.shortlist.len(), first_stage);
+        let mut worst = (f64::NEG_INFINITY, 0);
+        for (at, block) in self.blocks.iter().enumerate() {
+            self.context.check()?;
+            let valuation = Valuation::of(self.shortlist, block.costs.clone());
+            match valuation.appraise(self.shortlist, &choices, Scope::Exact, self.context)? {
+                Some(best) => worst = if best.bound > worst.0 { (best.bound, at) } else { worst },
+                None => return Ok(None),
+            }
+        }
+        let mut active = lock(&self.active);
+        if !active.contains(&worst.1) {
+            active.push(worst.1);
+        }
+        Ok(Some(worst))
+    }
+
+    /// The bound that the LP's duals prove, and the bounds for each item's two choices.
+    fn bounds(&self, solved: &Solved) -> (f64, Vec<[f64; 2]>) {
+        let ((bound, reduced), unit) = (solved.simplex.safe_bound(), self.shortlist.unit);
+        let mut bounds_if = vec![[0.0, f64::INFINITY]; self.shortlist.len()];
+        for ((item, _), cost) in solved.values(Role::Now).zip(reduced) {
+            bounds_if[item] = [-cost, cost].map(|rise| (bound + rise.max(0.0)) * unit);
+        }
+        (bound * unit, bounds_if)
+    }
+}
+
+impl Relaxation for Listed<'_> {
+    type Start = Start;
+
+    fn cold(&self) -> Start {
+        Start::default()
+    }
+
+    fn solve(
+        &self,
+        Decisions { choices, .. }: &Decisions,
+        start: &Start,
+        goal: Goal,
+    ) -> Result<Option<Relaxed<Start>>, Halt> {
+        let mut state = start.clone();
+        if !choices.contains(&Choice::Free) {
+            let first_stage = super::decisions::bought(choices);
+            let shares = first_stage.iter().map(|&item| Share { item, now: 1.0, later: 0.0 }).collect();
+            return Ok(self.worst_case(&first_stage)?.map(|(value, _)| {
+                let (bounds_if, prices) = (Vec::new(), Vec::new());
+                Relaxed { bound: value, bounds_if, value, shares, prices, start: state }
+            }));
+        }
+        loop {
+            let active = lock(&self.active).clone();
+            state.found.resize_with(active.len(), Generated::default);
+            let Some(solved) = self.solve_lp(choices, &active, &state)? else { return Ok(None) };
+            state.basis = solved.basis();
+            let (bound, bounds_if) = self.bounds(&solved);
+            let (is_cut, shares) = self.separate(&solved, &mut state);
+            if is_cut && bound < goal.cutoff {
+                continue;
+            }
+            let mut relaxed = Relaxed { bound, bounds_if, value: bound, shares, prices: Vec::new(), start: state };
+            let Some(first_stage) = relaxed.first_stage().filter(|_| bound < goal.cutoff) else {
+                for (turn, found) in relaxed.start.found.iter_mut().enumerate() {
+                    let basis = &relaxed.start.basis;
+                    found.retain(|number, _| basis.holds(Role::Found, self.name(turn, number)));
+                }
+                return Ok(Some(relaxed));
+            };
+            match self.worst_case(&first_stage)? {
+                Some((value, _)) if goal.is_met(bound, value, true) => {
+                    return Ok(Some(Relaxed { value, ..relaxed }));
+                }
+                Some((_, worst)) if !active.contains(&worst) => state = relaxed.start,
+                _ => return Err(Halt::numerical("the problem's rows admit what is no solution")),
+            }
+        }
+    }
+
+    fn proof(&self, relaxed: &Relaxed<Start>) -> Result<(Scenario, Recourse), Halt> {
+        let instance = self.shortlist.instance;
+        let first_stage = self.shortlist.originals(relaxed.first_stage().unwrap_or_default());
+        let scenarios = instance.set().listed().unwrap_or_default();
+        let plan = evaluate(instance, &scenarios, first_stage, self.context)?;
+        let plan = plan.ok_or_else(|| Halt::numerical("a first stage has lost its completions"))?;
+        Ok((plan.worst_scenario, plan.recourse))
+    }
+
+    fn weight(start: &Start) -> usize {
+        let found = start.found.iter().flat_map(Generated::iter);
+        start.basis.weight() + found.map(|(_, row)| 16 + 4 * row.terms.len()).sum::<usize>()
+    }
+}

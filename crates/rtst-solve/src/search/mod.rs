@@ -1,0 +1,95 @@
+//! The exact search for every problem and set.
+//!
+//! It is a branch and bound over which items are bought now, and over the prices of a set's budgets.
+//! A [relaxation](relaxation::Relaxation) proposes scenarios and mixtures of completions. Bounds are
+//! recomputed from the scenarios by the problem's own solver, and values from the mixtures.
+
+mod branching;
+mod conic;
+mod decisions;
+mod engine;
+mod evaluation;
+mod linear;
+mod listed;
+mod pass;
+mod planner;
+mod record;
+mod relaxation;
+mod shortlist;
+mod tree;
+mod valuation;
+
+use std::time::Duration;
+
+use decisions::Choice;
+use engine::Engine;
+pub use evaluation::evaluate;
+use pass::Pass;
+use record::Record;
+use rtst_core::{Cancel, Context, Error, Halt, Instance, Outcome, Plan, all_now};
+
+/// How long a stopped search may still spend on proving its best first stage.
+const GRACE: Duration = Duration::from_millis(400);
+
+/// The optimal plan, to the context's gap.
+///
+/// The problem is NP-hard. A stop gives the best plan so far with a valid bound, and one thread gives
+/// the same answer on every run.
+pub fn search(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
+    trace(|| "start".into());
+    let mut plan = match first_plan(instance, context) {
+        Ok(Some(plan)) => plan,
+        Ok(None) => return Ok(Outcome::infeasible(instance)),
+        Err(halt) => return Outcome::halted(halt, None, 0.0),
+    };
+    let (choices, mut bound) = (Choice::committed(instance), 0.0);
+    let mut engines = Engine::all_for(instance).into_iter().peekable();
+    while let Some(&engine) = engines.peek().filter(|_| is_open(&plan, bound, context)) {
+        context.report(Some((plan.value, plan.first_stage.len())), bound, 0);
+        let (value, record) = (plan.value, Record::new(plan, context.gap()));
+        let pass = Pass { record: &record, bound: &mut bound, context };
+        let ending = engine.run(instance, (&choices, value), pass, context);
+        trace(|| format!("pass {ending:?}"));
+        let salvage = match ending {
+            Err(Halt::Stopped(_)) => &context.clone().with_cancel(Cancel::new()).with_time_limit(GRACE),
+            _ => context,
+        };
+        let is_unproven = |first_stage: &[usize]| {
+            evaluate(instance, first_stage, salvage)?.ok_or_else(|| Halt::numerical("no completion"))
+        };
+        // If this fails too, the last proven plan stands.
+        record.prove_best(is_unproven).ok();
+        plan = record.into_plan();
+        match ending {
+            Ok(()) | Err(Halt::Failed(Error::Numerical(_))) if plan.value < 0.5 * value => {}
+            Ok(()) | Err(Halt::Failed(Error::Numerical(_))) => drop(engines.next()),
+            Err(halt) => return Outcome::halted(halt, Some(plan), bound),
+        }
+    }
+    Ok(Outcome::finished(plan, bound, context.gap()))
+}
+
+fn is_open(plan: &Plan, bound: f64, context: &Context) -> bool {
+    plan.value - bound > context.gap() * plan.value
+}
+
+/// Buying everything now, or where the commitments forbid that, only what they demand.
+fn first_plan(instance: &Instance, context: &Context) -> Result<Option<Plan>, Halt> {
+    match all_now(instance, context)? {
+        None if !instance.not_now().is_empty() => evaluate(instance, instance.buy_now(), context),
+        plan => Ok(plan),
+    }
+}
+
+// TUNING
+static COUNTS: [std::sync::atomic::AtomicUsize; 6] = [const { std::sync::atomic::AtomicUsize::new(0) }; 6];
+fn count(at: usize) { add(at, 1) }
+fn add(at: usize, n: usize) { COUNTS[at].fetch_add(n, std::sync::atomic::Ordering::Relaxed); }
+fn knob(name: &str, default: f64) -> f64 {
+    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?))).collect());
+    K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
+}
+fn trace(f: impl FnOnce() -> String) {
+    static T: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
+    if knob("TRACE", 0.0) > 0.0 { eprintln!("[{:.1} ms] {} {:?}", T.elapsed().as_secs_f64() * 1e3, f(), COUNTS); }
+}
