@@ -7,6 +7,7 @@
 //! Items are numbered from 0. A set of items is a list of their numbers, ascending.
 
 pub mod check;
+pub mod conformance;
 mod context;
 mod error;
 mod instance;

@@ -6,7 +6,7 @@
 use std::ffi::c_int;
 
 use rtst_core::model::{Constraint, Model};
-use rtst_core::{Answer, Error, Row, Sense, Termination, dot, tolerance};
+use rtst_core::{Answer, Context, Error, Halt, Row, Sense, Termination, dot, tolerance};
 
 /// The size of the largest cost for CBC and Clp. Their tolerances are then about 1e-12 of it.
 const SIMPLEX_COST: f64 = 65_536.0;
@@ -65,13 +65,19 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    pub(crate) fn new(model: &Model) -> Result<Self, Error> {
+    pub(crate) fn new(model: &Model, context: &Context) -> Result<Self, Halt> {
         check(model)?;
         let columns = model.columns();
         let scale = factor_into((SIMPLEX_COST, SIMPLEX_COST), columns.iter().map(|c| c.cost));
-        let line = |row: &Constraint| {
-            let terms = row.terms.iter().map(|&(var, a)| (var.index(), a));
-            Line::new(terms.collect(), row.lower, row.upper)
+        // A variable that is held at zero must not decide the scale of its rows.
+        let can_move =
+            |&(at, _): &(usize, f64)| columns[at].lower != 0.0 || columns[at].upper != 0.0;
+        let line = |(at, row): (usize, &Constraint)| {
+            if at % 1024 == 1023 || row.terms.len() > 1024 {
+                context.check()?;
+            }
+            let terms = row.terms.iter().map(|&(var, a)| (var.index(), a)).filter(can_move);
+            Ok(Line::new(terms.collect(), row.lower, row.upper))
         };
         let cones = model.cones().iter().map(|cone| {
             std::iter::once(&cone.length).chain(&cone.axes).map(|var| var.index()).collect()
@@ -87,7 +93,7 @@ impl Program {
                 .map(|c| if c.integer { c.upper.floor() } else { c.upper })
                 .collect(),
             integers: (0..columns.len()).filter(|&column| columns[column].integer).collect(),
-            rows: model.constraints().iter().map(line).collect(),
+            rows: model.constraints().iter().enumerate().map(line).collect::<Result<_, Halt>>()?,
             cones: cones.collect(),
             scale,
         })

@@ -20,7 +20,7 @@ pub struct Opening {
     pub costs: Vec<f64>,
     /// The purchase. No plan costs less than its total.
     pub purchase: Purchase,
-    /// What this purchase, or a better one, costs in its worst scenario.
+    /// A cost that this purchase, or a better one, exceeds in no scenario.
     pub ceiling: f64,
 }
 
@@ -30,8 +30,12 @@ impl Opening {
         let costs = instance.set().worst(&vec![0.0; instance.items()], context)?.scenario.costs;
         let Some(purchase) = two_stage(instance, &costs, context)? else { return Ok(None) };
         let shares = whole_shares(&purchase.second_stage, instance.items());
-        let ceiling = purchase.cost_now + worst_cost(instance, &shares, context)?;
-        Ok(Some(Self { costs, purchase, ceiling }))
+        let cost_later = match worst_cost(instance, &shares, context) {
+            // Without a solver, the set still bounds the cost by arithmetic.
+            Err(Halt::Failed(Error::Unsupported(_))) => instance.set().ceiling(&shares, &[]),
+            cost => cost?,
+        };
+        Ok(Some(Self { ceiling: purchase.cost_now + cost_later, costs, purchase }))
     }
 }
 
