@@ -1,9 +1,12 @@
 #![doc = include_str!("../README.md")]
 
 mod oracle;
+mod quick;
 
 use rtst_core::model::{Model, Var};
 use rtst_core::{Context, Halt, Invalid, Problem, Row, check};
+
+use crate::quick::Quick;
 
 /// The sets of items whose 0-1 vectors meet linear rows.
 ///
@@ -13,6 +16,7 @@ pub struct BinaryProgram {
     items: usize,
     constraints: Vec<Row>,
     integral: bool,
+    quick: Option<Quick>,
 }
 
 impl BinaryProgram {
@@ -20,7 +24,8 @@ impl BinaryProgram {
     pub fn new(items: usize, constraints: Vec<Row>) -> Result<Self, Invalid> {
         check::size("items", items, check::MAX_ITEMS)?;
         Row::check_all("constraints", &constraints, items)?;
-        Ok(Self { items, constraints, integral: false })
+        let quick = Quick::new(items, &constraints);
+        Ok(Self { items, constraints, integral: false, quick })
     }
 
     /// Gives the caller's word that the rows' polytope has only 0-1 vertices.

@@ -1,9 +1,10 @@
 //! The cheapest solution of a 0-1 program, from a solver whose tolerances are not to be trusted.
 
 use rtst_core::model::{Model, Var};
-use rtst_core::{Context, Halt, Row, Termination, cost_of};
+use rtst_core::{Context, Halt, Problem, Row, Termination, cost_of};
 
 use crate::BinaryProgram;
+use crate::quick::{Finding, Side};
 
 /// How much dearer than the optimum an item may be before it blurs the costs that matter.
 const SPREAD: f64 = 64.0;
@@ -29,9 +30,6 @@ pub(crate) fn cheapest(
 ) -> Result<Option<Vec<usize>>, Halt> {
     let mut model = Model::new();
     let chosen: Vec<Var> = costs.iter().map(|_| model.binary(0.0)).collect();
-    for row in program.constraints() {
-        add_with_care(&mut model, row, &chosen);
-    }
     let mut open_costs = costs.to_vec();
     for &item in forced {
         open_costs[item] = 0.0;
@@ -70,26 +68,48 @@ fn add_with_care(model: &mut Model, row: &Row, chosen: &[Var]) {
     }
     let (lower, upper) = row.range();
     for (sign, side) in [(1.0, lower), (-1.0, -upper)] {
-        // No item needs to give more than the row lacks at its lowest.
-        let lack = side - terms.iter().map(|(_, a)| (sign * a).min(0.0)).sum::<f64>();
-        if lack <= 0.0 {
-            continue;
-        }
-        let clipped: Vec<(Var, f64)> =
-            terms.iter().map(|&(item, a)| (chosen[item], (sign * a).clamp(-lack, lack))).collect();
-        let lowest: f64 = clipped.iter().map(|(_, a)| a.min(0.0)).sum();
-        let largest = clipped.iter().fold(0.0, |most: f64, (_, a)| most.max(a.abs()));
-        model.constrain(clipped, lowest + lack - LOOSENING * largest, f64::INFINITY);
+        let Some((terms, least)) = tightened(&terms, sign, side) else { continue };
+        let loosening = LOOSENING * largest(&terms);
+        let terms = terms.into_iter().map(|(item, a)| (chosen[item], a));
+        model.constrain(terms, least - loosening, f64::INFINITY);
     }
 }
 
-/// The optimum of `model`. A point that meets the rows only within the solver's tolerance is cut off.
+/// The size of the largest coefficient.
+pub(crate) fn largest(terms: &[(usize, f64)]) -> f64 {
+    terms.iter().fold(0.0, |most, (_, a)| most.max(a.abs()))
+}
+
+/// `sign × terms ≥ side` with the same 0-1 points and smaller coefficients, unless it always holds.
+pub(crate) fn tightened(terms: &[(usize, f64)], sign: f64, side: f64) -> Option<Side> {
+    // No item needs to give more than the row lacks at its lowest.
+    let lack = side - terms.iter().map(|(_, a)| (sign * a).min(0.0)).sum::<f64>();
+    (lack > 0.0).then(|| {
+        let clip = |&(item, a): &(usize, f64)| (item, (sign * a).clamp(-lack, lack));
+        let clipped: Vec<(usize, f64)> = terms.iter().map(clip).collect();
+        let lowest: f64 = clipped.iter().map(|(_, a)| a.min(0.0)).sum();
+        (clipped, lowest + lack)
+    })
+}
+
+/// The optimum over the columns of `model`, which gets its rows when the solver first needs them.
+///
+/// A point that meets the rows only within the solver's tolerance is cut off.
 fn solve(
     program: &BinaryProgram,
     model: &mut Model,
     chosen: &[Var],
     context: &Context,
 ) -> Result<Option<Vec<usize>>, Halt> {
+    if let Some(quick) = &program.quick
+        && let Finding::Settled(cheapest) =
+            quick.solve(model.columns(), |items| program.is_solution(items), context)?
+    {
+        return Ok(cheapest);
+    }
+    if model.constraints().is_empty() {
+        program.constraints().iter().for_each(|row| add_with_care(model, row, chosen));
+    }
     for _ in 0..MAX_REJECTED {
         let answer = context.solve_fully(model)?;
         if answer.termination == Termination::Infeasible {
