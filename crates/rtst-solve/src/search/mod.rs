@@ -26,7 +26,9 @@ use engine::Engine;
 pub use evaluation::evaluate;
 use pass::Pass;
 use record::Record;
-use rtst_core::{Cancel, Context, Error, Halt, Instance, Outcome, Plan, all_now};
+use rtst_core::{Cancel, Context, Error, Halt, Instance, Outcome, Plan, Status, all_now};
+
+use crate::generation;
 
 /// How long a stopped search may still spend on proving its best first stage.
 const GRACE: Duration = Duration::from_millis(400);
@@ -37,13 +39,16 @@ const GRACE: Duration = Duration::from_millis(400);
 /// the same answer on every run.
 pub fn search(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     trace(|| "start".into());
+    let mut engines = Engine::all_for(instance).into_iter().peekable();
+    if engines.peek().is_none() {
+        return generation(instance, context);
+    }
     let mut plan = match first_plan(instance, context) {
         Ok(Some(plan)) => plan,
         Ok(None) => return Ok(Outcome::infeasible(instance)),
         Err(halt) => return Outcome::halted(halt, None, 0.0),
     };
     let (choices, mut bound) = (Choice::committed(instance), 0.0);
-    let mut engines = Engine::all_for(instance).into_iter().peekable();
     while let Some(&engine) = engines.peek().filter(|_| is_open(&plan, bound, context)) {
         context.report(Some((plan.value, plan.first_stage.len())), bound, 0);
         let (value, record) = (plan.value, Record::new(plan, context.gap()));
@@ -66,7 +71,22 @@ pub fn search(instance: &Instance, context: &Context) -> Result<Outcome, Error> 
             Err(halt) => return Outcome::halted(halt, Some(plan), bound),
         }
     }
-    Ok(Outcome::finished(plan, bound, context.gap()))
+    let ours = Outcome::finished(plan, bound, context.gap());
+    Ok(if ours.status == Status::Optimal { ours } else { last_resort(instance, ours, context) })
+}
+
+/// Where every relaxation has left the gap open, scenario generation may still close it.
+fn last_resort(instance: &Instance, ours: Outcome, context: &Context) -> Outcome {
+    trace(|| "LAST RESORT Err(Failed".into());
+    let Ok(theirs) = generation(instance, context) else { return ours };
+    let bound = ours.lower_bound.into_iter().chain(theirs.lower_bound).fold(0.0, f64::max);
+    let plans = ours.plan.iter().chain(&theirs.plan);
+    let Some(plan) = plans.min_by(|a, b| a.value.total_cmp(&b.value)) else { return ours };
+    let mut outcome = Outcome::finished(plan.clone(), bound, context.gap());
+    if outcome.status != Status::Optimal && matches!(theirs.status, Status::TimeLimit | Status::Interrupted) {
+        outcome.status = theirs.status;
+    }
+    outcome
 }
 
 fn is_open(plan: &Plan, bound: f64, context: &Context) -> bool {

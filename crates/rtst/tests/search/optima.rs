@@ -1,0 +1,110 @@
+//! Values and bounds on tiny instances.
+
+use rtst::{Context, Error, Instance, Method, Outcome, Status, cost_of};
+
+use crate::brute_force::{first_stages, worst_case};
+use crate::draw::{Case, Scale, cases};
+use crate::{assert_proven, is_close, seeds};
+
+type Solver = fn(&Instance, &Context) -> Result<Outcome, Error>;
+
+/// The default, and the general search also where the default has something faster.
+const SOLVERS: [Solver; 2] =
+    [|instance, context| rtst::solve(instance, Method::Auto, context), rtst_solve::search];
+
+fn context() -> Context {
+    rtst::context().with_gap(1e-6).with_threads(1)
+}
+
+/// Checks both solvers against `optimum`, and returns what is wrong.
+fn faults(case: Case, instance: &Instance, optimum: Option<f64>) -> Vec<String> {
+    let fault = |solve: Solver| {
+        let outcome = match solve(instance, &context()) {
+            Ok(outcome) => outcome,
+            Err(error) => return Some(format!("{case:?}: {error}")),
+        };
+        let is_right = match (optimum, &outcome.plan, outcome.lower_bound) {
+            (Some(optimum), Some(plan), Some(bound)) => {
+                assert_proven(instance, plan, &format!("{case:?}"));
+                let slack = if matches!(case.scale, Scale::Times(1.0)) { 1e-6 } else { 0.0 };
+                outcome.status == Status::Optimal
+                    && (plan.value - optimum).abs() <= 3e-6 * optimum + slack
+                    && bound <= optimum * (1.0 + 1e-7) + slack
+            }
+            (optimum, ..) => optimum.is_none() && outcome.status == Status::Infeasible,
+        };
+        let found = (outcome.status, outcome.plan.map(|plan| plan.value), outcome.lower_bound);
+        (!is_right).then(|| format!("{case:?}: {found:?}, not {optimum:?}"))
+    };
+    SOLVERS.into_iter().filter_map(fault).collect()
+}
+
+fn assert_none(faults: Vec<String>) {
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
+}
+
+/// The value of a first stage by both evaluators, whose proofs must hold and agree.
+fn evaluated(instance: &Instance, first_stage: &[usize], case: Case) -> Result<f64, String> {
+    let fault = |cause: String| format!("{case:?}, first stage {first_stage:?}: {cause}");
+    let quick = rtst::evaluate(instance, first_stage, &context()).map_err(|e| fault(e.to_string()))?;
+    let general = rtst_solve::evaluate(instance, first_stage, &context());
+    let general = general.map_err(|halt| fault(halt.to_string()))?;
+    let (quick, general) = quick.plan.zip(general).ok_or_else(|| fault("no completion".into()))?;
+    for plan in [&quick, &general] {
+        assert_proven(instance, plan, &fault(String::new()));
+    }
+    match is_close(quick.value, general.value, 2e-6) {
+        true => Ok(general.value),
+        false => Err(fault(format!("{} or {}", quick.value, general.value))),
+    }
+}
+
+#[test]
+fn every_problem_under_every_set_has_the_values_and_optimum_of_the_definition() {
+    let mut found = Vec::new();
+    for case in cases(seeds(12), Scale::Times(1.0)) {
+        let (instance, mut optimum) = (case.instance(), None::<f64>);
+        for (at, (now, completions)) in first_stages(&instance).iter().enumerate() {
+            let value = cost_of(now, instance.first_stage_costs()) + worst_case(&instance, completions);
+            optimum = Some(optimum.map_or(value, |least| least.min(value)));
+            match (at % 4 == 0).then(|| evaluated(&instance, now, case)) {
+                Some(Ok(ours)) if (ours - value).abs() > 2e-6 * (1.0 + value) => {
+                    found.push(format!("{case:?}: {now:?} costs {value}, not {ours}"));
+                }
+                Some(Err(fault)) => found.push(fault),
+                _ => {}
+            }
+        }
+        found.extend(faults(case, &instance, optimum));
+    }
+    assert_none(found);
+}
+
+#[test]
+fn multiplying_all_costs_multiplies_the_optimum() {
+    let mut found = Vec::new();
+    for case in cases(seeds(12), Scale::Times(1.0)) {
+        let plain = rtst::solve(&case.instance(), Method::Auto, &context()).unwrap().plan;
+        for factor in [1e-6, 3.7e-3, 1e9] {
+            let mut scaled = case;
+            scaled.scale = Scale::Times(factor);
+            found.extend(faults(scaled, &scaled.instance(), plain.as_ref().map(|plan| plan.value * factor)));
+        }
+    }
+    assert_none(found);
+}
+
+/// A solver is no judge of such numbers, so here each first stage is priced by its verified proof.
+#[test]
+fn costs_of_very_different_sizes_in_one_instance_change_nothing() {
+    let mut found = Vec::new();
+    for case in [4, 9].into_iter().flat_map(|most| cases(seeds(6), Scale::Mixed(most))) {
+        let instance = case.instance();
+        let values = first_stages(&instance).into_iter().map(|(now, _)| evaluated(&instance, &now, case));
+        match values.collect::<Result<Vec<f64>, String>>() {
+            Ok(values) => found.extend(faults(case, &instance, values.into_iter().reduce(f64::min))),
+            Err(fault) => found.push(fault),
+        }
+    }
+    assert_none(found);
+}
