@@ -74,6 +74,26 @@ fn the_seed_and_nothing_else_decides_the_numbers() {
     }
 }
 
+/// A change that fails here breaks every citation of an instance by its recipe.
+#[test]
+fn a_recipe_gives_the_instance_that_it_gave_in_every_release() {
+    let pairs = ProblemKind::ALL.iter().zip(SetKind::ALL.iter().cycle());
+    let fingerprints = pairs.map(|(&problem, &set)| {
+        let instance = Recipe::new(problem, set, 50).with_seed(1).build().unwrap();
+        format!("{problem} {set} {}\n", rtst_io::fingerprint(&instance).unwrap())
+    });
+    insta::assert_snapshot!(fingerprints.collect::<String>(), @r"
+    selection absolute-budget 3c6a8e71e4f7c91b
+    representatives relative-budget 5d457904dd842f8b
+    layered group-budgets 33dd664eebc05503
+    grid polytope 837be6119d1d1399
+    grid-flow hull dd7f74ec81feea21
+    tree ellipsoid 6787e78847e1daf7
+    assignment discrete 947995e7e3f29349
+    cover absolute-budget 16ae0e6f1202d2a9
+    ");
+}
+
 #[test]
 fn a_larger_budget_keeps_the_prices_now_and_makes_the_adversary_stronger() {
     for &set in SetKind::ALL.iter().filter(|&&set| set != SetKind::Polytope) {
@@ -110,6 +130,7 @@ fn bad_parameters_are_refused_by_name() {
     }
     assert_eq!(worst_case::fan_under_budget(0).unwrap_err().place, "routes");
     assert_eq!(worst_case::tight_selection_rounding(0.0).unwrap_err().place, "margin");
+    assert_eq!(worst_case::coarse_grid(2).unwrap_err().place, "size");
     assert!("box".parse::<SetKind>().unwrap_err().cause.contains("ellipsoid"));
     assert_eq!("group_budgets".parse(), Ok(SetKind::GroupBudgets));
 }

@@ -27,6 +27,9 @@ const PROBLEMS: [ProblemKind; 3] =
 
 const GROUPS: usize = 2;
 
+/// Large enough that the best prices are often neither 0 nor 1, which every grid holds.
+const BUDGET: f64 = 0.6;
+
 const COUNTEREXAMPLE: &str = "counterexample";
 const COUNTEREXAMPLE_SIZE: usize = 40;
 
@@ -52,13 +55,14 @@ struct Row {
 }
 
 fn jobs(scale: Scale) -> Vec<Job> {
-    let draws = Draw::all(&PROBLEMS, &[SetKind::GroupBudgets], &[scale.pick(24, 48)], scale);
+    let draws =
+        Draw::all(&PROBLEMS, &[SetKind::GroupBudgets], &[scale.pick(24, 36)], scale.times(3));
     let mut jobs = Vec::new();
     for steps in (0..=scale.pick(5, 6)).map(|halvings| 1 << halvings) {
         let epsilon = 1.0 / f64::from(steps);
         for &draw in &draws {
             let work = move || {
-                let instance = draw.recipe().with_dimension(GROUPS).build()?;
+                let instance = draw.recipe().with_dimension(GROUPS).with_budget(BUDGET).build()?;
                 measure(&instance, epsilon, draw.problem.name(), draw.size, Some(draw.seed))
             };
             jobs.push(Job::new(format!("{}_e{steps}", draw.id()), work));
@@ -108,7 +112,7 @@ fn finding(scheme: &str, rows: &[&Row]) -> String {
     let finest = rows.iter().filter(|row| row.epsilon == least && row.seed.is_some());
     let seconds = stats::geometric_mean(&finest.map(|row| row.seconds).collect::<Vec<_>>());
     format!(
-        "{scheme}: above 1 + ε in {broken} of {} runs; {:.1} ms on a random instance at ε = 1/{}.",
+        "{scheme}: above 1 + ε in {broken} of {} runs; {:.2} ms on a random instance at ε = 1/{}.",
         rows.len(),
         1000.0 * seconds,
         least.recip(),
@@ -131,13 +135,13 @@ fn steps_axis() -> Axis {
 fn error_panel(family: &str, rows: &[&Row]) -> Panel {
     let mut series = by_scheme(rows, |row| excess(row.ratio), stats::largest);
     let promised = rows.iter().map(|row| (row.epsilon.recip(), 100.0 * row.epsilon));
-    series.push(Mark::Reference.of("promise ε", stats::curve(promised, stats::largest)));
+    series.push(Mark::Reference.of("ε", stats::curve(promised, stats::largest)));
     let y = Axis::excess("cost above the optimum");
     Panel { title: format!("{family}: error"), x: steps_axis(), y, series }
 }
 
 fn time_panel(family: &str, rows: &[&Row]) -> Panel {
     let series = by_scheme(rows, |row| 1000.0 * row.seconds, stats::geometric_mean);
-    let y = Axis::logarithmic("milliseconds");
+    let y = Axis::logarithmic("milliseconds").holding([0.01, 1000.0]);
     Panel { title: format!("{family}: time"), x: steps_axis(), y, series }
 }

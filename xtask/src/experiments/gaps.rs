@@ -43,9 +43,9 @@ struct Row {
 }
 
 fn jobs(scale: Scale) -> Vec<Job> {
-    let sizes: &[usize] = scale.pick(&[10, 20, 40], &[10, 20, 40, 80]);
+    let sizes: &[usize] = scale.pick(&[8, 16, 32], &[8, 16, 32, 64]);
     let mut jobs = Vec::new();
-    for draw in Draw::all(&BASIC_PROBLEMS, &CONVEX_SETS, sizes, scale) {
+    for draw in Draw::all(&BASIC_PROBLEMS, &CONVEX_SETS, sizes, scale.times(4)) {
         let (family, set) = (draw.problem.name(), draw.set.name());
         let work = move || measure(&draw.build()?, family, set, draw.size, Some(draw.seed));
         jobs.push(Job::new(draw.id(), work));
@@ -104,7 +104,7 @@ fn random_panel(family: &str, rows: &[&Row]) -> Panel {
     Panel {
         title: format!("random {family}"),
         x: Axis::logarithmic("items").ticked_at_data(),
-        y: Axis::excess("optimum above the relaxation"),
+        y: Axis::linear("optimum above the relaxation").in_percent().holding([0.0, 2.0]),
         series: series.collect(),
     }
 }

@@ -48,7 +48,7 @@ struct Row {
 
 fn jobs(scale: Scale) -> Vec<Job> {
     let mut jobs = Vec::new();
-    for draw in Draw::all(&BASIC_PROBLEMS, &CONVEX_SETS, &[scale.pick(24, 40)], scale) {
+    for draw in Draw::all(&BASIC_PROBLEMS, &CONVEX_SETS, &[scale.pick(20, 30)], scale.times(2)) {
         for budget in [0.1, 0.3, 0.6] {
             let work = move || {
                 let instance = draw.recipe().with_budget(budget).build()?;
@@ -144,7 +144,7 @@ fn tight_panel(rows: &[Row]) -> Panel {
     let promised = rows.iter().filter_map(|row| Some((row.parameter, excess(row.promise?))));
     Panel {
         title: "rounding on Theorem 13's family".into(),
-        x: Axis::logarithmic("margin"),
+        x: Axis::logarithmic("margin").ticked_at_data(),
         y: Axis::linear("cost above the optimum").in_percent().holding([0.0]),
         series: vec![Mark::Joined.of("observed", observed), Mark::Line.of("promised", promised)],
     }

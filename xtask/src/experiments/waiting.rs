@@ -43,7 +43,7 @@ struct Row {
 }
 
 fn jobs(scale: Scale) -> Vec<Job> {
-    let size = scale.pick(50, 120);
+    let (size, scale) = (scale.pick(50, 120), scale.times(3));
     let draws =
         CASES.iter().flat_map(|&(problem, set)| Draw::all(&[problem], &[set], &[size], scale));
     let budgets = (0..=10).map(|tenths| f64::from(tenths) / 10.0);
@@ -87,7 +87,9 @@ fn finding(case: &str, rows: &[&Row]) -> String {
         by_budget(rows, |row| 100.0 - 100.0 * row.two_stage / row.all_now.min(row.all_later));
     let (budget, saving) =
         savings.into_iter().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or_default();
-    format!("{case}: two stages save up to {saving:.1}% on the better single stage, at {budget}.")
+    format!(
+        "{case}: two stages save up to {saving:.1}% on the better single stage, at a budget of {budget}."
+    )
 }
 
 fn panel(case: String, rows: &[&Row]) -> Panel {
@@ -95,7 +97,7 @@ fn panel(case: String, rows: &[&Row]) -> Panel {
     Panel {
         title: case,
         x: Axis::linear("budget"),
-        y: Axis::linear("worst-case cost").in_percent().holding([80.0, 130.0]),
+        y: Axis::linear("worst-case cost").in_percent().holding([70.0, 130.0]),
         series: vec![
             Mark::Joined.of("two stages", share(|row| row.two_stage)),
             Mark::Joined.of("all later", share(|row| row.all_later)),

@@ -54,8 +54,11 @@ fn text(size: i32) -> TextStyle<'static> {
     TextStyle::from((FONT, size).into_font()).pos(Pos::new(HPos::Left, VPos::Center))
 }
 
-fn colour(place: usize, series: &Series) -> RGBColor {
-    if series.mark == Mark::Reference { GREY } else { COLOURS[place % COLOURS.len()] }
+/// The colour of the series at `place` among `all`.
+fn colour(all: &[Series], place: usize) -> RGBColor {
+    let is_dashed = |series: &Series| series.mark == Mark::Dashed;
+    let alike = all[..place].iter().filter(|other| is_dashed(other) == is_dashed(&all[place]));
+    if all[place].mark == Mark::Reference { GREY } else { COLOURS[alike.count() % COLOURS.len()] }
 }
 
 fn draw_chart(panel: &Panel, area: &Area) -> Result<()> {
@@ -76,14 +79,16 @@ fn draw_chart(panel: &Panel, area: &Area) -> Result<()> {
         .draw()?;
     // The first series is the one that a panel is about, so it is drawn on top.
     for (place, series) in panel.series.iter().enumerate().rev() {
-        let (colour, points) = (colour(place, series), series.points.iter().copied());
+        let (colour, points) = (colour(&panel.series, place), series.points.iter().copied());
         let line = colour.stroke_width(2);
         match series.mark {
             Mark::Joined => {
                 chart.draw_series(LineSeries::new(points, line.filled()).point_size(3))?
             }
             Mark::Line => chart.draw_series(LineSeries::new(points, line))?,
-            Mark::Reference => chart.draw_series(DashedLineSeries::new(points, 6, 4, line))?,
+            Mark::Dashed | Mark::Reference => {
+                chart.draw_series(DashedLineSeries::new(points, 6, 4, line))?
+            }
             Mark::Dots => {
                 let radius = if series.points.len() > 30 { 2 } else { 4 };
                 chart.draw_series(points.map(|at| Circle::new(at, radius, colour.filled())))?
@@ -94,18 +99,18 @@ fn draw_chart(panel: &Panel, area: &Area) -> Result<()> {
 }
 
 /// The entries flow from left to right, and wrap.
-fn draw_legend(series: &[Series], area: &Area) -> Result<()> {
+fn draw_legend(all: &[Series], area: &Area) -> Result<()> {
     let (left, right) = (30, area.dim_in_pixel().0 as i32);
     let (mut x, mut y) = (left, LEGEND_LINE / 2);
-    for (place, series) in series.iter().enumerate().filter(|(_, one)| !one.points.is_empty()) {
-        let width = 32 + series.name.chars().count() as i32 * 13 / 2;
+    for (place, series) in all.iter().enumerate().filter(|(_, one)| !one.points.is_empty()) {
+        let width = 36 + series.name.chars().count() as i32 * 6;
         if x + width > right {
             (x, y) = (left, y + LEGEND_LINE);
         }
-        let colour = colour(place, series);
+        let colour = colour(all, place);
         let strokes: &[(i32, i32)] = match series.mark {
             Mark::Joined | Mark::Line => &[(0, 18)],
-            Mark::Reference => &[(0, 7), (11, 18)],
+            Mark::Dashed | Mark::Reference => &[(0, 7), (11, 18)],
             Mark::Dots => &[],
         };
         for &(from, to) in strokes {

@@ -31,6 +31,8 @@ pub(crate) struct Series {
 pub(crate) enum Mark {
     /// Measurements, joined in their order.
     Joined,
+    /// Measurements to compare with. Dashed series take the colours anew, from the first.
+    Dashed,
     /// Measurements that stand alone.
     Dots,
     /// A line whose corners are no measurements.

@@ -29,11 +29,12 @@ pub(crate) struct Args {
     #[arg(long, value_name = "DIR")]
     out: Option<PathBuf>,
 
-    /// Random instances for each setting [default: 3, or 1 with --quick]
+    /// Random instances for each setting of a race; the other experiments take a few times as many
+    /// [default: 3, or 1 with --quick]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=10_000))]
     seeds: Option<u64>,
 
-    /// The seconds that an exact method has in a race [default: 1, or 0.25 with --quick]
+    /// The seconds that an exact method has in a race [default: 0.5, or 0.25 with --quick]
     #[arg(long, value_name = "SECONDS", value_parser = trial::seconds)]
     time_limit: Option<f64>,
 
@@ -68,7 +69,7 @@ impl Args {
     }
 
     pub(super) fn scale(&self) -> Scale {
-        let (seeds, time_limit) = if self.quick { (1, 0.25) } else { (3, 1.0) };
+        let (seeds, time_limit) = if self.quick { (1, 0.25) } else { (3, 0.5) };
         Scale {
             is_quick: self.quick,
             seeds: self.seeds.unwrap_or(seeds),

@@ -40,6 +40,11 @@ impl Scale {
         if self.is_quick { quick } else { full }
     }
 
+    /// The scale with `factor` times the seeds, for an experiment whose runs are short.
+    pub(crate) fn times(self, factor: u64) -> Self {
+        Self { seeds: self.seeds * factor, ..self }
+    }
+
     pub(crate) fn seeds(self) -> impl Iterator<Item = u64> + Clone {
         1..=self.seeds
     }

@@ -1,6 +1,7 @@
 //! The chores as their users run them.
 
 mod bench;
+mod docs;
 mod experiments;
 
 use std::process::{Command, Output};

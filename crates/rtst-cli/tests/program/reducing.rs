@@ -65,7 +65,7 @@ fn a_plan_of_the_written_instance_maps_back() {
 fn a_chosen_first_stage_maps_back_with_no_claim_to_be_the_best() {
     let desk = Desk::new();
     let answer = desk.json(&format!("reduce {TWO_ROUTES} --first-stage dashed2"));
-    assert_eq!((&answer["source_solution"], &answer["source_value"]), (&json!([2]), &json!(6.0)));
+    assert_eq!((&answer["source_solution"], &answer["source_value"]), (&json!([2]), &json!(6)));
     assert!(answer["source_lower_bound"].is_null());
     desk.refuses(&format!("reduce {TWO_ROUTES} --first-stage dashed0,dashed2"), 3, "no solution");
 }

@@ -29,7 +29,7 @@ const SUBSET_SUM: Family = Family {
     source: "subset-sum",
     set: SetKind::Hull,
     unit: "numbers",
-    sizes: [8, 12, 16, 20, 24],
+    sizes: [8, 11, 14, 17, 20],
     reduce: |size, rng| Ok(subset_sum(size, rng)?.then(reductions::to_hull)?),
 };
 
@@ -37,7 +37,7 @@ const VERTEX_COVER: Family = Family {
     source: "vertex-cover",
     set: SetKind::Hull,
     unit: "vertices",
-    sizes: [10, 20, 30, 40, 50],
+    sizes: [15, 30, 45, 60, 75],
     reduce: |size, rng| Ok(vertex_cover(size, rng)?.then(reductions::to_hull)?),
 };
 
@@ -45,7 +45,7 @@ const MIN_MAX_PATH: Family = Family {
     source: "min-max-path",
     set: SetKind::Hull,
     unit: "choices along the path",
-    sizes: [4, 8, 12, 16, 20],
+    sizes: [8, 16, 24, 32, 40],
     reduce: |size, rng| Ok(reductions::path_to_hull(&min_max_path(size, rng)?)?),
 };
 
@@ -64,6 +64,7 @@ pub(super) const ALL: [Family; 6] = [
             let lift = |source: &Instance| reductions::to_polytope(source, &trial::patient());
             Ok(vertex_cover(size, rng)?.then(lift)?)
         },
+        sizes: [10, 15, 20, 25, 30],
         ..VERTEX_COVER
     },
     Family {
@@ -71,6 +72,7 @@ pub(super) const ALL: [Family; 6] = [
         reduce: |size, rng| {
             Ok(reductions::path_to_polytope(&min_max_path(size, rng)?, &trial::patient())?)
         },
+        sizes: [8, 12, 16, 20, 24],
         ..MIN_MAX_PATH
     },
 ];

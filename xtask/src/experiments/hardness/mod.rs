@@ -98,22 +98,28 @@ fn finding(title: &str, unit: &str, rows: &[&Row]) -> String {
         let seconds =
             stats::geometric_mean(&runs.iter().map(|row| row.spent()).collect::<Vec<_>>());
         let over = if runs.iter().any(|row| row.seconds.is_none()) { "over " } else { "" };
-        format!("{over}{:.1} ms", 1000.0 * seconds)
+        format!("{over}{:.2} ms", 1000.0 * seconds)
     });
     format!("{title}, {size} {unit}: the default takes {reduced}, and {random} on random prices.")
 }
 
 fn panel(title: &str, unit: &str, rows: &[&Row]) -> Panel {
     let curve = |rows: &[&Row], seconds: fn(&Row) -> f64| {
-        stats::curve(rows.iter().map(|row| (row.size as f64, seconds(row))), stats::geometric_mean)
+        stats::curve(
+            rows.iter().map(|row| (row.size as f64, 1000.0 * seconds(row))),
+            stats::geometric_mean,
+        )
     };
     let runs = stats::groups(rows.iter().copied(), |row| format!("{}, {}", row.origin, row.method));
-    let measured = runs.iter().map(|(name, rows)| Mark::Joined.of(name, curve(rows, Row::spent)));
+    let measured = runs.iter().map(|(name, rows)| {
+        let mark = if rows[0].origin == ORIGINS[0] { Mark::Joined } else { Mark::Dashed };
+        mark.of(name, curve(rows, Row::spent))
+    });
     let limit = Mark::Reference.of("time limit", curve(rows, |row| row.time_limit));
     Panel {
         title: title.into(),
         x: Axis::linear(unit).ticked_at_data(),
-        y: Axis::logarithmic("seconds").holding([1e-4]),
+        y: Axis::logarithmic("milliseconds").holding([0.01]),
         series: measured.chain([limit]).collect(),
     }
 }
