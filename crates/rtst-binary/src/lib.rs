@@ -2,15 +2,17 @@
 
 mod oracle;
 mod quick;
+mod sides;
 
 use rtst_core::model::{Model, Var};
 use rtst_core::{Context, Halt, Invalid, Problem, Row, check};
 
+use crate::oracle::Oracle;
 use crate::quick::Quick;
 
 /// The sets of items whose 0-1 vectors meet linear rows.
 ///
-/// Finding the cheapest is NP-hard, and needs a context with a solver.
+/// Finding the cheapest is NP-hard, and all but easy programs need a context with a solver.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BinaryProgram {
     items: usize,
@@ -59,7 +61,21 @@ impl Problem for BinaryProgram {
         forced: &[usize],
         context: &Context,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        oracle::cheapest(self, costs, forced, context)
+        let mut oracle = Oracle::new(self, costs, forced);
+        oracle.run(context).map(|()| oracle.best)
+    }
+
+    fn cheapest_in_time(
+        &self,
+        costs: &[f64],
+        forced: &[usize],
+        context: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        let mut oracle = Oracle::new(self, costs, forced);
+        match oracle.run(context) {
+            Err(Halt::Stopped(_)) if oracle.best.is_some() => Ok(oracle.best),
+            ending => ending.map(|()| oracle.best),
+        }
     }
 
     fn describe(&self, model: &mut Model, chosen: &[Var]) {

@@ -8,7 +8,7 @@ use rtst_core::model::Column;
 use rtst_core::{Context, Row, Stop, cost_of, tolerance};
 use rtst_search::simplex::{Ending, Lp, Place, Simplex};
 
-use crate::oracle::{largest, tightened};
+use crate::sides::{Side, largest, sides};
 
 /// The work after which the search gives up, in LPs times their items and coefficients.
 const MOST_WORK: usize = 10_000_000;
@@ -19,8 +19,8 @@ const WIDEST_SPREAD: f64 = 1e5;
 /// How far a row, whose largest coefficient is 1, may be broken before anything is concluded.
 const SLACK: f64 = 1e-7;
 
-/// Terms, and the least that they must add up to.
-pub(crate) type Side = (Vec<(usize, f64)>, f64);
+/// The share from which taking an item is tried before leaving it.
+const TAKE_FIRST_FROM: f64 = 0.3;
 
 /// The program as sides, each with a largest coefficient of 1.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,13 +31,6 @@ pub(crate) struct Quick {
     most_nodes: usize,
 }
 
-/// What [`Quick::solve`] found out.
-pub(crate) enum Finding {
-    /// The cheapest point that meets the rows, if any does.
-    Settled(Option<Vec<usize>>),
-    GaveUp,
-}
-
 impl Quick {
     /// Prepares the search, if the program is small and its numbers are tame.
     pub(crate) fn new(items: usize, rows: &[Row]) -> Option<Self> {
@@ -45,83 +38,34 @@ impl Quick {
         let most_nodes = Some(MOST_WORK / size.max(1)).filter(|&nodes| nodes >= 20)?;
         let mut quick = Self { sides: Vec::new(), sides_of: vec![Vec::new(); items], most_nodes };
         for row in rows.iter().map(Row::merged) {
-            let (lower, upper) = row.range();
             let least_size = largest(&row.terms) / WIDEST_SPREAD;
-            for side in [tightened(&row.terms, 1.0, lower), tightened(&row.terms, -1.0, -upper)] {
+            for side in sides(&row) {
                 // This also catches a row that only a rounding error keeps from always holding.
-                if side.iter().flat_map(|side| &side.0).any(|(_, a)| a.abs() < least_size) {
+                if side.terms.iter().any(|(_, a)| a.abs() < least_size) {
                     return None;
                 }
-                side.into_iter().for_each(|side| quick.add(side));
+                quick.add(side);
             }
         }
         Some(quick)
     }
 
-    fn add(&mut self, (mut terms, least): Side) {
+    fn add(&mut self, Side { mut terms, least }: Side) {
         let largest = largest(&terms).max(f64::MIN_POSITIVE);
         for (item, coefficient) in &mut terms {
             *coefficient /= largest;
             self.sides_of[*item].push(self.sides.len());
         }
-        self.sides.push((terms, least / largest));
+        self.sides.push(Side { terms, least: least / largest });
     }
 
-    /// Minimizes over the points within `columns` that meet the rows and that `is_solution` accepts.
-    pub(crate) fn solve(
-        &self,
-        columns: &[Column],
-        is_solution: impl Fn(&[usize]) -> bool,
-        context: &Context,
-    ) -> Result<Finding, Stop> {
+    /// A search over the 0-1 points within `columns`.
+    pub(crate) fn search(&self, columns: &[Column]) -> Search<'_> {
         let unit = columns.iter().fold(f64::MIN_POSITIVE, |most, column| most.max(column.cost));
         let costs: Vec<f64> = columns.iter().map(|column| column.cost / unit).collect();
-        let (mut best, mut cutoff) = (None, f64::INFINITY);
-        let mut history = History(vec![[(0.0, 0.0); 2]; costs.len()]);
-        let mut open = Vec::from_iter(self.root(columns, &costs));
-        for _ in 0..self.most_nodes {
-            let Some(mut node) = open.pop() else { return Ok(Finding::Settled(best)) };
-            context.check()?;
-            if node.bound >= cutoff {
-                continue;
-            }
-            node.simplex.refresh();
-            let ending = node.simplex.solve(cutoff, usize::MAX, context)?;
-            if ending == Ending::Infeasible {
-                continue;
-            }
-            let (bound, reduced) = node.simplex.safe_bound();
-            history.record(&node, bound);
-            if bound >= cutoff {
-                continue;
-            }
-            let Some(item) = history.best_item(&node) else {
-                let point: Vec<usize> =
-                    (0..costs.len()).filter(|&item| node.simplex.value(item) > 0.5).collect();
-                let value = cost_of(&point, &costs) - tolerance::ROUNDING;
-                if !is_solution(&point) || value > bound + tolerance::ROUNDING * costs.len() as f64
-                {
-                    return Ok(Finding::GaveUp);
-                }
-                if value < cutoff {
-                    (best, cutoff) = (Some(point), value);
-                }
-                continue;
-            };
-            let share = node.simplex.value(item);
-            let forced = (0..costs.len()).filter(|&i| bound + reduced[i].abs() >= cutoff);
-            let forced: Vec<_> = forced.filter(|&i| node.fixed[i].is_none()).collect();
-            if forced.into_iter().all(|i| self.fix(&mut node, i, reduced[i] < 0.0)) {
-                node.bound = bound;
-                for (mut child, is_taken) in [(node.clone(), share < 0.3), (node, share >= 0.3)] {
-                    child.step = Some((item, is_taken, (f64::from(is_taken) - share).abs()));
-                    if self.fix(&mut child, item, is_taken) {
-                        open.push(child);
-                    }
-                }
-            }
-        }
-        Ok(Finding::GaveUp)
+        let history = History(vec![[(0.0, 0.0); 2]; costs.len()]);
+        let open = Vec::from_iter(self.root(columns, &costs));
+        Search { quick: self, costs, history, open, best: None, cutoff: f64::INFINITY }
     }
 
     /// The whole program, unless its rows rule it out at a glance.
@@ -130,7 +74,7 @@ impl Quick {
         for (column, &cost) in columns.iter().zip(costs) {
             lp.column(cost, column.lower, column.upper, Place::Lower);
         }
-        for (terms, least) in &self.sides {
+        for Side { terms, least } in &self.sides {
             // A side with no terms was kept because zero does not meet it.
             terms.first()?;
             lp.row(terms.iter().copied(), (*least, f64::INFINITY), Place::Basic);
@@ -151,7 +95,7 @@ impl Quick {
 
     fn propagate(&self, node: &mut Node, mut pending: Vec<usize>) -> bool {
         while let Some(side) = pending.pop() {
-            let (terms, least) = &self.sides[side];
+            let Side { terms, least } = &self.sides[side];
             let helps = |&&(item, a): &&(usize, f64)| node.fixed[item].unwrap_or(a > 0.0);
             let room = terms.iter().filter(helps).map(|(_, a)| a).sum::<f64>() - least + SLACK;
             if room < 0.0 {
@@ -168,11 +112,85 @@ impl Quick {
     }
 }
 
+/// A depth-first search.
+pub(crate) struct Search<'a> {
+    quick: &'a Quick,
+    costs: Vec<f64>,
+    history: History,
+    open: Vec<Node>,
+    /// The cheapest solution so far.
+    pub(crate) best: Option<Vec<usize>>,
+    cutoff: f64,
+}
+
+impl Search<'_> {
+    /// Returns whether no solution is cheaper than `best`. It gives up when the work is spent, and on a
+    /// whole point that its LP misjudges or `is_solution` refuses.
+    pub(crate) fn run(
+        &mut self,
+        is_solution: impl Fn(&[usize]) -> bool,
+        context: &Context,
+    ) -> Result<bool, Stop> {
+        for _ in 0..self.quick.most_nodes {
+            let Some(mut node) = self.open.pop() else { return Ok(true) };
+            context.check()?;
+            let Some(reduced) = self.bound(&mut node, context)? else { continue };
+            if let Some(item) = self.history.best_item(&node) {
+                self.branch(node, item, &reduced);
+                continue;
+            }
+            let point: Vec<usize> =
+                (0..self.costs.len()).filter(|&item| node.simplex.value(item) > 0.5).collect();
+            let value = cost_of(&point, &self.costs) - tolerance::ROUNDING;
+            let rounding = tolerance::ROUNDING * self.costs.len() as f64;
+            if !is_solution(&point) || value > node.bound + rounding {
+                return Ok(false);
+            }
+            if value < self.cutoff {
+                (self.best, self.cutoff) = (Some(point), value);
+            }
+        }
+        Ok(false)
+    }
+
+    /// Solves the node's LP, and returns the reduced costs unless the node is done with.
+    fn bound(&mut self, node: &mut Node, context: &Context) -> Result<Option<Vec<f64>>, Stop> {
+        if node.bound >= self.cutoff {
+            return Ok(None);
+        }
+        node.simplex.refresh();
+        if node.simplex.solve(self.cutoff, usize::MAX, context)? == Ending::Infeasible {
+            return Ok(None);
+        }
+        let (bound, reduced) = node.simplex.safe_bound();
+        self.history.record(node, bound);
+        node.bound = bound;
+        Ok((bound < self.cutoff).then_some(reduced))
+    }
+
+    fn branch(&mut self, mut node: Node, item: usize, reduced: &[f64]) {
+        let share = node.simplex.value(item);
+        let is_decided =
+            |&i: &usize| node.fixed[i].is_none() && node.bound + reduced[i].abs() >= self.cutoff;
+        let decided: Vec<usize> = (0..reduced.len()).filter(is_decided).collect();
+        if !decided.into_iter().all(|i| self.quick.fix(&mut node, i, reduced[i] < 0.0)) {
+            return;
+        }
+        let takes_first = share >= TAKE_FIRST_FROM;
+        for (mut child, is_taken) in [(node.clone(), !takes_first), (node, takes_first)] {
+            child.step = Some((item, is_taken, (f64::from(is_taken) - share).abs()));
+            if self.quick.fix(&mut child, item, is_taken) {
+                self.open.push(child);
+            }
+        }
+    }
+}
+
 #[derive(Clone)]
 struct Node {
     simplex: Simplex,
     fixed: Vec<Option<bool>>,
-    /// The bound of its parent.
+    /// The bound of its parent, until its own LP is solved.
     bound: f64,
     /// The item that its parent branched on, which way, and how far that moved its share.
     step: Option<(usize, bool, f64)>,

@@ -32,4 +32,4 @@ pub use proof::{Rejection, Verdict, verify};
 pub use row::{Row, Sense};
 pub use set::{Scenario, UncertaintySet, Worst};
 pub use solver::{Answer, Solver, Termination};
-pub use stages::{Purchase, all_now, cost_of, dot, incremental, two_stage};
+pub use stages::{Purchase, all_now, all_now_in_time, cost_of, dot, incremental, two_stage};

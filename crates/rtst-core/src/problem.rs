@@ -4,7 +4,7 @@ use std::any::Any;
 use std::fmt::Debug;
 
 use crate::model::{Model, Var};
-use crate::{Context, Halt, Row, Weighted};
+use crate::{Context, Error, Halt, Instance, Plan, Row, Weighted};
 
 /// A family of sets of items, the *solutions*, with a way to find the cheapest.
 ///
@@ -25,6 +25,17 @@ pub trait Problem: Any + Debug + Send + Sync {
         forced: &[usize],
         context: &Context,
     ) -> Result<Option<Vec<usize>>, Halt>;
+
+    /// As [`cheapest`](Self::cheapest), but a stop gives the best solution so far, if there is one.
+    /// For a hard problem, this lets a short run end with a plan.
+    fn cheapest_in_time(
+        &self,
+        costs: &[f64],
+        forced: &[usize],
+        context: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        self.cheapest(costs, forced, context)
+    }
 
     /// Adds rows, and variables of its own, that every solution meets.
     ///
@@ -107,6 +118,12 @@ pub trait Structure: Send + Sync {
     /// easily found.
     fn decompose(&self, _shares: &[f64]) -> Option<Vec<Weighted>> {
         None
+    }
+
+    /// The paper's Eval by a way of the problem's own, or [`Error::Unsupported`] for an instance that
+    /// it does not suit. There is `None` for a first stage with no completion.
+    fn evaluate(&self, _: &Instance, _: &[usize], _: &Context) -> Result<Option<Plan>, Halt> {
+        Err(Error::Unsupported("the problem has no evaluation of its own".into()).into())
     }
 
     /// A label for each item, such that no solution holds two items of one label.

@@ -95,12 +95,24 @@ pub fn two_stage(
 
 /// The best plan that leaves nothing until later, if the commitments allow one.
 pub fn all_now(instance: &Instance, context: &Context) -> Result<Option<Plan>, Halt> {
-    let quotes = instance.quotes();
-    let Some(solution) = instance.problem().cheapest(&quotes, instance.buy_now(), context)? else {
-        return Ok(None);
-    };
+    let solution = instance.problem().cheapest(&instance.quotes(), instance.buy_now(), context)?;
+    solution.map(|solution| bought_whole(instance, solution, context)).transpose()
+}
+
+/// As [`all_now`], but a stop gives the best such plan so far. Every method starts with it.
+pub fn all_now_in_time(instance: &Instance, context: &Context) -> Result<Option<Plan>, Halt> {
+    let (quotes, committed) = (instance.quotes(), instance.buy_now());
+    let solution = instance.problem().cheapest_in_time(&quotes, committed, context)?;
+    solution.map(|solution| bought_whole(instance, solution, context)).transpose()
+}
+
+fn bought_whole(
+    instance: &Instance,
+    solution: Vec<usize>,
+    context: &Context,
+) -> Result<Plan, Halt> {
     let any = instance.set().worst(&vec![0.0; instance.items()], context)?;
     let nothing = Completions::Mixture(vec![Weighted { weight: 1.0, items: Vec::new() }]);
-    let value = cost_of(&solution, &quotes);
-    Ok(Some(Plan::new(solution, value, any.scenario, Recourse::new(nothing, any.prices))))
+    let value = cost_of(&solution, instance.first_stage_costs());
+    Ok(Plan::new(solution, value, any.scenario, Recourse::new(nothing, any.prices)))
 }
