@@ -14,7 +14,7 @@ mod watch;
 use std::sync::Arc;
 
 use rtst_core::model::Model;
-use rtst_core::{Answer, Context, Error, Halt, Solver, Termination};
+use rtst_core::{Answer, Context, Error, Solver, Termination};
 
 use crate::program::Program;
 
@@ -26,11 +26,11 @@ pub struct Native;
 
 impl Solver for Native {
     fn solve(&self, model: &Model, gap: f64, context: &Context) -> Result<Answer, Error> {
-        let program = match Program::new(model, context) {
-            Ok(program) => Arc::new(program),
-            Err(Halt::Stopped(stop)) => return Ok(Answer::new(Termination::Stopped(stop))),
-            Err(Halt::Failed(error)) => return Err(error),
-        };
+        let program = Arc::new(Program::new(model, context)?);
+        if let Err(stop) = context.check() {
+            let answer = program.answer(Termination::Stopped(stop), None, f64::NEG_INFINITY);
+            return Ok(program.unscale(answer));
+        }
         let answer = dispatch(&program, gap, context)?;
         if answer.termination != Termination::Unbounded {
             return Ok(program.unscale(answer));

@@ -6,7 +6,7 @@
 use std::ffi::c_int;
 
 use rtst_core::model::{Constraint, Model};
-use rtst_core::{Answer, Context, Error, Halt, Row, Sense, Termination, dot, tolerance};
+use rtst_core::{Answer, Context, Error, Row, Sense, Termination, dot, tolerance};
 
 /// The size of the largest cost for CBC and Clp. Their tolerances are then about 1e-12 of it.
 const SIMPLEX_COST: f64 = 65_536.0;
@@ -16,6 +16,9 @@ const ROW_SIZES: (f64, f64) = (1.0, 1_048_576.0);
 
 /// How far a back end's point may break a row, against the size of its terms, or miss a whole number.
 const VIOLATION: f64 = 1e-6;
+
+/// The rows, or terms in a row, between two looks at the clock.
+const CHECK_EVERY: usize = 1024;
 
 /// `lower ≤ terms ≤ upper`, which is `scale` times the model's constraint.
 #[derive(Clone)]
@@ -65,7 +68,8 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    pub(crate) fn new(model: &Model, context: &Context) -> Result<Self, Halt> {
+    /// Once the context asks for a stop, the remaining rows are left out.
+    pub(crate) fn new(model: &Model, context: &Context) -> Result<Self, Error> {
         check(model)?;
         let columns = model.columns();
         let scale = factor_into((SIMPLEX_COST, SIMPLEX_COST), columns.iter().map(|c| c.cost));
@@ -73,11 +77,10 @@ impl Program {
         let can_move =
             |&(at, _): &(usize, f64)| columns[at].lower != 0.0 || columns[at].upper != 0.0;
         let line = |(at, row): (usize, &Constraint)| {
-            if at % 1024 == 1023 || row.terms.len() > 1024 {
-                context.check()?;
-            }
+            let is_due = at % CHECK_EVERY == 0 || row.terms.len() > CHECK_EVERY;
             let terms = row.terms.iter().map(|&(var, a)| (var.index(), a)).filter(can_move);
-            Ok(Line::new(terms.collect(), row.lower, row.upper))
+            (!is_due || context.check().is_ok())
+                .then(|| Line::new(terms.collect(), row.lower, row.upper))
         };
         let cones = model.cones().iter().map(|cone| {
             std::iter::once(&cone.length).chain(&cone.axes).map(|var| var.index()).collect()
@@ -93,7 +96,7 @@ impl Program {
                 .map(|c| if c.integer { c.upper.floor() } else { c.upper })
                 .collect(),
             integers: (0..columns.len()).filter(|&column| columns[column].integer).collect(),
-            rows: model.constraints().iter().enumerate().map(line).collect::<Result<_, Halt>>()?,
+            rows: model.constraints().iter().enumerate().map_while(line).collect(),
             cones: cones.collect(),
             scale,
         })

@@ -23,7 +23,7 @@ pub fn fptas(
         group.sort_by(|&a, &b| nominal[a].total_cmp(&nominal[b]));
     }
     let cheapest = |capped: Capped| Ok(cheapest(&groups, capped));
-    fptas::solve(instance, (epsilon, grid), cheapest, Some(crate::evaluate), context)
+    fptas::solve(instance, (epsilon, grid), cheapest, context)
 }
 
 /// Each group, sorted by nominal price, is bought now or filled from its cheapest items.

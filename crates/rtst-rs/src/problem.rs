@@ -2,7 +2,8 @@
 
 use rtst_core::model::{Model, Var};
 use rtst_core::{
-    Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, check, tolerance,
+    Context, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, check,
+    tolerance,
 };
 
 /// One item of each group, where the groups partition the items.
@@ -114,6 +115,10 @@ impl Structure for Representatives {
         }
         items.sort_unstable();
         Some(Estimate::new(items, surcharges))
+    }
+
+    fn evaluate(&self, of: &Instance, now: &[usize], with: &Context) -> Result<Option<Plan>, Halt> {
+        crate::evaluate(of, now, with)
     }
 
     fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {

@@ -10,5 +10,5 @@ mod tree;
 
 pub use game::{Equilibrium, Game};
 pub use incumbent::{Incumbent, lock};
-pub use run::{Evaluator, Opening, Run, whole_shares, worst_cost};
+pub use run::{Evaluator, Opening, Run, evaluate_by, whole_shares, worst_cost};
 pub use tree::{Branching, explore};

@@ -3,7 +3,8 @@
 use std::time::Duration;
 
 use rtst_core::{
-    Cancel, Context, Error, Halt, Instance, Outcome, Plan, Purchase, all_now, tolerance, two_stage,
+    Cancel, Context, Error, Halt, Instance, Outcome, Plan, Purchase, all_now_in_time, tolerance,
+    two_stage,
 };
 
 /// How long a first stage that was found just before a stop may take to evaluate.
@@ -11,6 +12,21 @@ const GRACE: Duration = Duration::from_millis(300);
 
 /// A function that computes the paper's Eval, or `None` for a first stage with no completion.
 pub type Evaluator = fn(&Instance, &[usize], &Context) -> Result<Option<Plan>, Halt>;
+
+/// Evaluates by the problem's own way where it has one that works, and otherwise by `general`.
+pub fn evaluate_by(
+    general: Evaluator,
+    instance: &Instance,
+    first_stage: &[usize],
+    context: &Context,
+) -> Result<Option<Plan>, Halt> {
+    match instance.problem().structure().map(|own| own.evaluate(instance, first_stage, context)) {
+        None | Some(Err(Halt::Failed(Error::Unsupported(_) | Error::Numerical(_)))) => {
+            general(instance, first_stage, context)
+        }
+        Some(result) => result,
+    }
+}
 
 /// The best purchase under some scenario of the set, which brackets the optimum.
 #[derive(Clone, Debug)]
@@ -133,7 +149,7 @@ impl<'a> Run<'a> {
     }
 
     fn open(&mut self) -> Result<Option<Opening>, Halt> {
-        self.best = all_now(self.instance, self.context)?;
+        self.best = all_now_in_time(self.instance, self.context)?;
         let Some(mut opening) = Opening::new(self.instance, self.context)? else { return Ok(None) };
         opening.ceiling = opening.ceiling.min(self.value());
         self.raise(opening.purchase.total());
@@ -206,7 +222,7 @@ impl<'a> Run<'a> {
         first_stage: &[usize],
         context: &Context,
     ) -> Result<Option<Plan>, Halt> {
-        let plan = (self.evaluator)(self.instance, first_stage, context)?;
+        let plan = evaluate_by(self.evaluator, self.instance, first_stage, context)?;
         if let Some(better) = plan.as_ref().filter(|plan| plan.value < self.value()) {
             self.best = Some(better.clone());
             self.raise(0.0);

@@ -30,7 +30,7 @@ pub fn fptas(
     let mut order: Vec<usize> = (0..nominal.len()).collect();
     order.sort_by(|&a, &b| nominal[a].total_cmp(&nominal[b]));
     let cheapest = |capped: Capped| cheapest(capped, p, &order, context);
-    fptas::solve(instance, (epsilon, grid), cheapest, Some(crate::evaluate), context)
+    fptas::solve(instance, (epsilon, grid), cheapest, context)
 }
 
 /// The capped problem (41), for at most as large a `p` as there are items in `order`.

@@ -2,7 +2,8 @@
 
 use rtst_core::model::{Model, Var};
 use rtst_core::{
-    Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, check, tolerance,
+    Context, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, check,
+    tolerance,
 };
 
 /// Exactly `p` of the items.
@@ -98,6 +99,10 @@ impl Structure for Selection {
             }
         }
         Some(Estimate::new(items, surcharges))
+    }
+
+    fn evaluate(&self, of: &Instance, now: &[usize], with: &Context) -> Result<Option<Plan>, Halt> {
+        crate::evaluate(of, now, with)
     }
 
     fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {

@@ -4,7 +4,7 @@
 //! capped problem is a shortest path over arcs and segments. Segments could share arcs in a graph
 //! with cycles, so there must be none.
 //!
-//! A segment's flow is computed only when the search reaches the cost that it would have without caps.
+//! A segment's flow is computed only when the search reaches a quick bound on its cost.
 
 mod segment;
 
@@ -33,7 +33,7 @@ pub fn fptas(
     let network =
         Network::new(route.nodes(), route.arcs(), (route.source(), route.target()), false);
     let cheapest = |capped: Capped| Search::new(&network, capped).run(context);
-    fptas::solve(instance, (epsilon, grid), cheapest, None, context)
+    fptas::solve(instance, (epsilon, grid), cheapest, context)
 }
 
 /// The instance's problem, if [`fptas`] takes it: no solution or mixture of them may hold a cycle.
@@ -56,7 +56,7 @@ enum Link {
     Segment {
         from: usize,
     },
-    /// A segment at its cost without caps.
+    /// A segment at the bound on its cost.
     Hoped {
         from: usize,
     },
@@ -96,8 +96,7 @@ impl<'a> Search<'a> {
             }
             context.check()?;
             if let Link::Hoped { from } = link {
-                let flow = segment::cheapest(self.network, self.capped, (from, node), context)?;
-                self.offer(node, self.known[from] + flow, Link::Segment { from });
+                self.try_segment(from, node, context)?;
                 continue;
             }
             self.settled[node] = Some(link);
@@ -109,6 +108,14 @@ impl<'a> Search<'a> {
         Ok((self.known[self.network.target], self.bought()))
     }
 
+    fn try_segment(&mut self, from: usize, to: usize, context: &Context) -> Result<(), Stop> {
+        let of_use = self.known[to].min(self.known[self.network.target] - self.ahead[to]);
+        let limit = of_use - self.known[from];
+        let flow = segment::cheapest(self.network, self.capped, (from, to), limit, context)?;
+        self.offer(to, self.known[from] + flow, Link::Segment { from });
+        Ok(())
+    }
+
     fn leave(&mut self, node: usize, cost: f64, link: Link) {
         let (network, capped) = (self.network, self.capped);
         for step in network.leaving(node) {
@@ -117,12 +124,8 @@ impl<'a> Search<'a> {
         }
         // Two segments in a row are no better than one across both.
         if !matches!(link, Link::Segment { .. }) {
-            let uncapped =
-                |arc: usize| if capped.caps[arc] > 0 { capped.nominal[arc] } else { f64::INFINITY };
-            for (end, length) in
-                distances(network, node, Network::leaving, uncapped).iter().enumerate()
-            {
-                self.offer(end, cost + length, Link::Hoped { from: node });
+            for (end, least) in segment::bounds(network, capped, node).into_iter().enumerate() {
+                self.offer(end, cost + least, Link::Hoped { from: node });
             }
         }
     }

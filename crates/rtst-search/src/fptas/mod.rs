@@ -10,7 +10,7 @@ mod evaluate;
 use rtst_core::{Context, Error, Halt, Instance, Invalid, Outcome, Stop, tolerance};
 use rtst_uncertainty::{BudgetGroup, GroupBudgets};
 
-use crate::{Evaluator, Run, prices};
+use crate::Run;
 
 /// The most steps from a price of 0 to a price of 1. A sum of all items' caps still fits 64 bits.
 const FINEST: u64 = 1 << 40;
@@ -62,13 +62,10 @@ pub fn groups_of(instance: &Instance) -> Result<&GroupBudgets, Error> {
 }
 
 /// Runs the scheme, with `cheapest` as the solver of the capped problem.
-///
-/// The plan is evaluated by an LP, unless the problem can do so `by_prices` and the budgets are few.
 pub fn solve(
     instance: &Instance,
     (epsilon, grid): (f64, Grid),
     cheapest: impl Fn(Capped) -> Result<Optimum, Stop>,
-    by_prices: Option<Evaluator>,
     context: &Context,
 ) -> Result<Outcome, Error> {
     if !(epsilon > 0.0 && epsilon.is_finite()) {
@@ -81,8 +78,7 @@ pub fn solve(
             ((epsilon.recip() - tolerance::FEASIBILITY).ceil() as u64).clamp(1, FINEST)
         }
     };
-    let evaluator = by_prices.filter(|_| prices::budgets_of(instance).is_ok());
-    Run::approximate(instance, evaluator.unwrap_or(evaluate::evaluate), context, |run, _| {
+    Run::approximate(instance, evaluate::evaluate, context, |run, _| {
         let best = (f64::INFINITY, Vec::new());
         let mut trials = Trials { run, set, whole, cheapest: &cheapest, best };
         let ending = match grid {

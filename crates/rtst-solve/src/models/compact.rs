@@ -5,7 +5,7 @@
 //! gets a completion for each scenario.
 
 use rtst_core::model::{Model, Var};
-use rtst_core::{Context, Error, Instance, Outcome};
+use rtst_core::{Context, Error, Halt, Instance, Outcome};
 use rtst_search::Run;
 
 use super::formulation::{Domain, Formulation};
@@ -31,20 +31,40 @@ impl CompactModel {
     pub fn new(instance: &Instance) -> Result<Self, Error> {
         needs::room_for_model(instance)?;
         let mut formulation = Formulation::new(instance, Domain::Whole, f64::INFINITY);
+        let unit = row_unit(instance);
+        formulation.unit = unit;
         // Only a context that has a deadline or is cancelled can stop this.
         let later = formulation.compact(&Context::new()).unwrap_or_default();
-        let Formulation { model, now, .. } = formulation;
+        let Formulation { mut model, now, .. } = formulation;
+        model.vars().skip(now.len()).for_each(|var| model.column_mut(var).cost *= unit);
         Ok(Self { model, now, later, is_exact: instance.problem().is_integral() })
     }
+}
+
+/// The cost that counts as 1 in an exported model's rows. Solvers go wrong where a row mixes ones
+/// with very large or small costs, so those are scaled by a power of two, which loses no digit.
+fn row_unit(instance: &Instance) -> f64 {
+    let mut costs = instance.first_stage_costs().to_vec();
+    costs.retain(|cost| cost.is_normal());
+    costs.sort_unstable_by(f64::total_cmp);
+    let median = costs.get(costs.len() / 2).filter(|median| !(1e-2..1e4).contains(*median));
+    median.map_or(1.0, |median| median.log2().round().exp2())
 }
 
 /// The optimal plan, from the compact model and the context's solver.
 ///
 /// Where the model is only a relaxation and its plan costs more than it says, scenarios are added
-/// as in [`generation`](crate::generation) until the two agree.
+/// as in [`generation`](crate::generation) until the two agree. Generation also takes over where the
+/// set's numbers differ too much in size for the solver.
 pub fn compact(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     needs::modest_model(instance)?;
     Run::exact(instance, crate::evaluate, context, |run, opening| {
-        Master::compact().close(run, opening)
+        match Master::compact().close(run, opening) {
+            Ok(()) if run.is_closed() => Ok(()),
+            Ok(()) | Err(Halt::Failed(Error::Numerical(_))) => {
+                Master::of_scenarios(opening).close(run, opening)
+            }
+            halted => halted,
+        }
     })
 }

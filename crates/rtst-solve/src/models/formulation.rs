@@ -1,7 +1,7 @@
 //! The parts from which all the paper's models are built: a first stage, completions of it, and
 //! their worst cost.
 
-use rtst_core::model::{Model, Var};
+use rtst_core::model::{Column, Model, Var};
 use rtst_core::{Context, Halt, Instance, Stop, Termination};
 use rtst_search::Run;
 use rtst_uncertainty::Hull;
@@ -126,7 +126,10 @@ impl<'a> Formulation<'a> {
 
     /// Lowers the costs that would blur all others, and drops those of items that are left out.
     pub(super) fn tame(&mut self) {
-        let steepest = STEEPEST * (self.ceiling / self.unit);
+        // Where some terms are negative, the large ones may be what holds the optimum up.
+        let can_fall = |c: &Column| c.cost < 0.0 || (c.cost > 0.0 && c.lower < 0.0);
+        let may_cut = self.ceiling.is_finite() && !self.model.columns().iter().any(can_fall);
+        let steepest = if may_cut { STEEPEST } else { f64::INFINITY };
         for var in self.model.vars() {
             let column = self.model.column_mut(var);
             if column.lower >= 0.0 {

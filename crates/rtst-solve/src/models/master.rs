@@ -17,7 +17,7 @@ use super::formulation::{BLURRED, Domain, Formulation};
 pub fn generation(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     crate::needs::modest_description(instance)?;
     Run::exact(instance, crate::evaluate, context, |run, opening| {
-        Master { scenarios: vec![opening.costs.clone()], ..Master::default() }.close(run, opening)
+        Master::of_scenarios(opening).close(run, opening)
     })
 }
 
@@ -32,6 +32,11 @@ pub(super) struct Master {
 }
 
 impl Master {
+    /// The master that starts with one scenario.
+    pub(super) fn of_scenarios(opening: &Opening) -> Self {
+        Self { scenarios: vec![opening.costs.clone()], ..Self::default() }
+    }
+
     /// The master that starts as the compact model.
     pub(super) fn compact() -> Self {
         Self { holds_compact_model: true, ..Self::default() }
