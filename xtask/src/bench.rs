@@ -10,13 +10,13 @@ use rtst::tolerance::DEFAULT_GAP;
 use crate::stats;
 use crate::trial::{self, Race};
 
-/// The problems, at sizes where the compact model needs about a second.
+/// The problems, at sizes where the compact model needs from a moment to many seconds.
 const PROBLEMS: [(ProblemKind, usize); 7] = [
     (ProblemKind::Selection, 1000),
     (ProblemKind::Representatives, 1000),
-    (ProblemKind::Layered, 1000),
-    (ProblemKind::Grid, 1000),
-    (ProblemKind::Tree, 150),
+    (ProblemKind::Layered, 500),
+    (ProblemKind::Grid, 500),
+    (ProblemKind::Tree, 90),
     (ProblemKind::Assignment, 400),
     (ProblemKind::Cover, 60),
 ];

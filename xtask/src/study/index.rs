@@ -12,7 +12,7 @@ const HEAD: &str = r#"<!doctype html>
 <title>rtst experiments</title>
 <style>
 body { font: 16px/1.5 sans-serif; max-width: 1140px; margin: 2em auto; padding: 0 1em; color: #222 }
-p, ul { max-width: 48em }
+p { max-width: 48em }
 nav a { margin-right: 1em }
 img { max-width: 100% }
 section { border-top: 1px solid #ddd; margin-top: 2em }

@@ -34,7 +34,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         Some(folders) => study.gather(folders).map(|()| 0)?,
         None => study.work(args.shard.unwrap_or(Shard::WHOLE))?,
     };
-    if study.publish()? {
+    // Shards that end together may each publish. Once all jobs are there, they write the same.
+    let is_too_early = args.shard.is_some() && study.missing().next().is_some();
+    if !is_too_early && study.publish()? {
         writeln!(io::stdout(), "{}", args.folder().join("index.html").display())?;
     }
     ensure!(failed == 0, "{} failed; the same command tries only those again", counted(failed));

@@ -52,6 +52,12 @@ fn the_answer_is_in_the_words_of_the_source_problem() {
 }
 
 #[test]
+fn a_miss_that_is_within_the_solvers_gap_is_not_called_the_best() {
+    let answer = Desk::new().answer("reduce subset-sum 4000000000 --target 3000000000 --solve");
+    assert!(answer.contains("A better one may exist"), "{answer}");
+}
+
+#[test]
 fn a_plan_of_the_written_instance_maps_back() {
     let desk = Desk::new();
     desk.answer(&format!("reduce {TWO_ROUTES} --set polytope -o split.json"));

@@ -39,6 +39,8 @@ pub(super) struct Answer {
     source_value: f64,
     source_lower_bound: Option<f64>,
     #[serde(skip)]
+    is_best: bool,
+    #[serde(skip)]
     sentences: [String; 2],
 }
 
@@ -97,6 +99,8 @@ impl Answer {
             let proven = if question.has_whole_costs() { whole } else { relation.source(bound) };
             proven.min(source_value).max(0.0) + 0.0
         };
+        let source_lower_bound = outcome.lower_bound.map(source_bound);
+        let slack = if question.has_whole_costs() { 0.0 } else { VALUE * source_value };
         let bought = bought_now(reduction.instance(), &plan.first_stage);
         Ok(Self {
             statement: reduction.statement(),
@@ -108,7 +112,8 @@ impl Answer {
             value: plan.value,
             source_solution,
             source_value,
-            source_lower_bound: outcome.lower_bound.map(source_bound),
+            source_lower_bound,
+            is_best: source_lower_bound.is_some_and(|bound| bound + slack >= source_value),
         })
     }
 
@@ -118,9 +123,7 @@ impl Answer {
         }
         let verdict = match self.source_lower_bound {
             None => String::new(),
-            Some(bound) if bound >= (1.0 - VALUE) * self.source_value => {
-                "That is proven to be the best.\n".into()
-            }
+            Some(_) if self.is_best => "That is proven to be the best.\n".into(),
             Some(bound) => {
                 format!("A better one may exist: the bound is {}.\n", text::amount(bound))
             }
