@@ -20,9 +20,16 @@ use clap::{Parser, Subcommand};
 
 use crate::exit::{Exit, Failure};
 
+/// The version, with the notice that the bundled solvers' licences ask of a binary.
+const VERSION: &str = concat!(
+    env!("CARGO_PKG_VERSION"),
+    "\nIncludes CBC, Clp, Cgl, Osi and CoinUtils, under the Eclipse Public License 2.0.",
+    "\nTheir source code is at https://github.com/coin-or."
+);
+
 /// What to buy now, and what to leave until prices are known, with a proof that no plan does better
 #[derive(Parser)]
-#[command(name = "rtst", version, after_help = exit::HELP)]
+#[command(name = "rtst", version, long_version = VERSION, after_help = exit::HELP)]
 struct Program {
     #[command(subcommand)]
     command: Command,

@@ -63,7 +63,7 @@ fn decision(document: &Document, plan: &Plan) -> String {
         "Buy {} now, for {}:\n\n{}\n",
         text::count(items.len(), "item"),
         text::amount(cost_of(items, prices)),
-        text::price_list(items, |item| document.item_name(item), prices),
+        text::price_list(document, items, prices),
     )
 }
 

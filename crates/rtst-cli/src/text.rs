@@ -45,7 +45,7 @@ pub(crate) fn gap(value: f64, bound: f64) -> String {
 pub(crate) fn relative(other: f64, base: f64) -> String {
     let percent = 100.0 * (other - base) / base;
     match percent.abs() {
-        _ if other == base => "the same".into(),
+        _ if (other - base).abs() <= rtst::tolerance::VALUE * base => "the same".into(),
         ..0.05 => "about the same".into(),
         size if size.is_infinite() => "more".into(),
         size => format!("{size:.1}% {}", if percent > 0.0 { "more" } else { "less" }),
@@ -55,6 +55,14 @@ pub(crate) fn relative(other: f64, base: f64) -> String {
 /// `1 item`, `2 items`.
 pub(crate) fn count(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// An item's name, or else `item 3`.
+pub(crate) fn name(document: &Document, item: usize) -> String {
+    document
+        .instance
+        .names()
+        .map_or_else(|| format!("item {item}"), |names| printable(&names[item]))
 }
 
 /// What to call the plan that buys only what is committed.
@@ -79,14 +87,11 @@ pub(crate) fn columns(layout: &str, rows: &[Vec<String>]) -> String {
 }
 
 /// The first few of `items` with their `prices`.
-pub(crate) fn price_list(
-    items: &[usize],
-    name: impl Fn(usize) -> String,
-    prices: &[f64],
-) -> String {
+pub(crate) fn price_list(document: &Document, items: &[usize], prices: &[f64]) -> String {
     let shown = &items[..items.len().min(MOST_ROWS)];
     let prices = amounts(&shown.iter().map(|&item| prices[item]).collect::<Vec<_>>());
-    let rows: Vec<_> = shown.iter().zip(prices).map(|(&item, at)| vec![name(item), at]).collect();
+    let rows: Vec<_> =
+        shown.iter().zip(prices).map(|(&item, at)| vec![name(document, item), at]).collect();
     let mut list = columns("lr", &rows);
     if items.len() > shown.len() {
         list += &format!("  and {} more; -o FILE.csv lists them all\n", items.len() - shown.len());

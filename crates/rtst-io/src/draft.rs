@@ -3,6 +3,7 @@
 use rtst_core::Row;
 
 use crate::error::{Fault, quoted};
+use crate::names::{link_name, number_repeats};
 
 /// The items of a file. Every list has an entry for each item.
 #[derive(Default)]
@@ -10,7 +11,7 @@ pub(crate) struct Draft {
     pub(crate) items: usize,
     pub(crate) names: Option<Vec<String>>,
     /// The line or row of each item of a table.
-    pub(crate) lines: Vec<usize>,
+    pub(crate) lines: Vec<u32>,
     /// A table's headings, for a message that misses one.
     pub(crate) columns: Option<String>,
     pub(crate) now: Option<Vec<f64>>,
@@ -49,10 +50,9 @@ impl Draft {
 impl Graph {
     /// `FROM->TO` for each link, and `FROM->TO#2` for a parallel one.
     pub(crate) fn link_names(&self) -> Vec<String> {
-        let name =
-            |&(from, to): &(usize, usize)| format!("{}->{}", self.nodes[from], self.nodes[to]);
+        let name = |&(from, to): &(usize, usize)| link_name(&self.nodes[from], &self.nodes[to]);
         let mut names: Vec<String> = self.links.iter().map(name).collect();
-        crate::names::number_repeats(&mut names);
+        number_repeats(&mut names);
         names
     }
 }

@@ -1,4 +1,4 @@
-//! Instances, results, tables, networks and models of rtst as files.
+#![doc = include_str!("../README.md")]
 
 mod assemble;
 mod dimacs;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use rtst_core::Instance;
 use unicode_normalization::UnicodeNormalization;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::error::quoted;
 
@@ -18,7 +19,7 @@ pub(crate) struct Directory<'a> {
 /// A name without the differences that a reader overlooks.
 pub(crate) fn folded(name: &str) -> String {
     let spaced = name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
-    if spaced.is_ascii() { spaced } else { spaced.nfc().collect() }
+    if spaced.is_ascii() { spaced } else { spaced.nfkc().collect() }
 }
 
 fn positions<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> HashMap<K, Option<usize>> {
@@ -75,11 +76,13 @@ impl<'a> Numbering<'a> {
         self.numbers.contains_key(text)
     }
 
-    /// A warning if two of these `things` differ only in case or spacing.
+    /// A warning if two of these `things` differ only in case, spacing or a final full stop.
     pub(crate) fn lookalikes(&self, things: &str) -> Option<String> {
         let mut seen = HashMap::new();
         let mut words = self.texts.iter().filter(|text| text.contains(char::is_alphabetic));
-        let (a, b) = words.find_map(|text| Some((seen.insert(folded(text), text)?, text)))?;
+        let (a, b) = words.find_map(|text| {
+            Some((seen.insert(folded(text.trim_end_matches('.')), text)?, text))
+        })?;
         Some(format!(
             "{} and {} are spelt differently, so they are two {things}",
             quoted(a),
@@ -94,13 +97,16 @@ impl<'a> Numbering<'a> {
 
 /// Adds `#2`, `#3` and so on to names that repeat an earlier one, and returns their positions.
 pub(crate) fn number_repeats(names: &mut [String]) -> Vec<usize> {
-    // Each name's latest number, which is 0 until the name has occurred.
-    let mut latest: HashMap<&str, u32> = names.iter().map(|name| (name.as_str(), 0)).collect();
-    if latest.len() == names.len() {
+    let shared = shared_hashes(names);
+    if shared.is_empty() {
         return Vec::new();
     }
+    let may_repeat = |name: &str| shared.binary_search(&xxh3_64(name.as_bytes())).is_ok();
+    // Each name's latest number, which is 0 until the name has occurred.
+    let in_the_way = names.iter().filter(|name| name.contains('#') || may_repeat(name));
+    let mut latest: HashMap<&str, u32> = in_the_way.map(|name| (name.as_str(), 0)).collect();
     let mut renamed = Vec::new();
-    for (at, name) in names.iter().enumerate() {
+    for (at, name) in names.iter().enumerate().filter(|(_, name)| may_repeat(name)) {
         let mut number = latest[name.as_str()] + 1;
         if number > 1 {
             while latest.contains_key(&*format!("{name}#{number}")) {
@@ -114,6 +120,18 @@ pub(crate) fn number_repeats(names: &mut [String]) -> Vec<usize> {
         names[at] = format!("{}#{number}", names[at]);
     }
     renamed.into_iter().map(|(at, _)| at).collect()
+}
+
+/// The hashes that several of `names` have, ascending. Sorting needs less room than a map.
+fn shared_hashes(names: &[String]) -> Vec<u64> {
+    let mut hashes: Vec<u64> = names.iter().map(|name| xxh3_64(name.as_bytes())).collect();
+    hashes.sort_unstable();
+    hashes.chunk_by(u64::eq).filter_map(|same| same.get(1).copied()).collect()
+}
+
+/// What a link with no name of its own is called.
+pub(crate) fn link_name(from: &str, to: &str) -> String {
+    [from, "->", to].concat()
 }
 
 /// The items in `list`, ascending: names or numbers, with commas between.

@@ -67,6 +67,10 @@ impl Source {
         warnings: &mut Vec<String>,
     ) -> Result<String, Fault> {
         let mut bytes = self.bytes;
+        if bytes.ends_with(b"\n\x1a") {
+            // Programs from the days of DOS end their files so.
+            bytes.pop();
+        }
         let marked = Encoding::for_bom(&bytes).map(|(encoding, length)| {
             bytes.drain(..length);
             encoding

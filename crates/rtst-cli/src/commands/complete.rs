@@ -4,6 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use rtst::io::{Document, Prices};
+use rtst::uncertainty::contains;
 use rtst::{Context, Purchase};
 use serde::Serialize;
 
@@ -88,16 +89,22 @@ fn pick<'a>(table: &'a Prices, wanted: Option<&str>) -> Result<&'a [f64], String
     row.map(Vec::as_slice).ok_or_else(|| format!("none of its {count} rows is \"{wanted}\""))
 }
 
-/// Whether the plan's promise covers `prices`, if that can be found out. Warns unless it does.
+/// Whether `prices` are in the set, if that can be found out. Warns unless they are.
 fn check_membership(document: &Document, prices: &[f64], context: &Context) -> Option<bool> {
-    let inside = rtst::uncertainty::contains(document.instance.set(), prices, context);
+    let set = document.instance.set();
+    let inside = contains(set, prices, context);
+    let is_only_lower = || {
+        let raised = Vec::from_iter(prices.iter().zip(set.floor()).map(|(own, low)| own.max(low)));
+        raised != prices && contains(set, &raised, context) == Ok(true)
+    };
+    let outside = "these prices lie outside the set that the plan was made for";
     match &inside {
         Ok(true) => {}
-        Ok(false) => output::warn(
-            "these prices lie outside the set that the plan was made for, so its worst-case \
-             total need not hold",
-        ),
-        Err(halt) => output::warn(&format!("the prices may lie outside the plan's set: {halt}")),
+        Ok(false) if is_only_lower() => {
+            output::warn(&format!("{outside}, but only by being lower"))
+        }
+        Ok(false) => output::warn(&format!("{outside}, so its worst-case total need not hold")),
+        Err(halt) => output::warn(&format!("it is not known whether {outside}: {halt}")),
     }
     inside.ok()
 }
@@ -108,7 +115,7 @@ fn summary(document: &Document, purchase: &Purchase, prices: &[f64], promised: f
         items => format!(
             "To finish, buy {}:\n\n{}",
             text::count(items.len(), "item"),
-            text::price_list(items, |item| document.item_name(item), prices)
+            text::price_list(document, items, prices)
         ),
     };
     let labels = ["Bought before", "Still to buy", "Total", "Planned worst case"];

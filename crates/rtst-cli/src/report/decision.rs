@@ -45,6 +45,8 @@ fn standing(value: f64, lower_bound: Option<f64>) -> String {
     let (least, gap) = (text::amount(bound), text::gap(value, bound));
     if value - bound <= DEFAULT_GAP * value {
         format!("No plan does better: the proven gap is {gap}.")
+    } else if bound <= 0.0 {
+        "It is not known how much better another plan may do.".into()
     } else {
         format!("Another plan may do up to {gap} better, but none gets below {least}.")
     }

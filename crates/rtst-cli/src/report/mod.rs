@@ -67,7 +67,7 @@ pub(crate) fn page(case: &Case, context: &Context) -> String {
 
 impl Case<'_> {
     fn name(&self, item: usize) -> String {
-        text::printable(&self.document.item_name(item))
+        text::name(self.document, item)
     }
 
     /// How much the plan relies on buying each item later, from 0 to 1.
@@ -94,8 +94,12 @@ fn share_of_time(context: &Context, parts: u32) -> Context {
 
 /// A table of `items`, each with its name and a figure from each of `columns`.
 ///
-/// A long one is folded, and a very long one cut short.
+/// The last column's largest come first. A long table is folded, and a very long one cut short.
 fn item_table(case: &Case, items: &[usize], columns: &[(&str, &dyn Fn(usize) -> f64)]) -> Markup {
+    let mut items = items.to_vec();
+    if let Some((_, weight)) = columns.last() {
+        items.sort_by(|&a, &b| weight(b).total_cmp(&weight(a)));
+    }
     let held = &items[..items.len().min(HELD_ROWS)];
     let figures = |figure: &dyn Fn(usize) -> f64| {
         text::amounts(&held.iter().map(|&item| figure(item)).collect::<Vec<_>>())

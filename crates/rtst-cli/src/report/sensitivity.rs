@@ -26,7 +26,7 @@ pub(super) fn section(case: &Case, sweep: &Sweep) -> Markup {
         series("Everything now", "now", &|_| sweep.all_now),
         series(text::all_later(case.document), "later", &|point| point.all_later),
         series("This plan", "plan", &|point| point.kept),
-        series("Best plan at that size", "best", &|point| Some(point.best.as_ref()?.value)),
+        series("Best plan found", "best", &|point| Some(point.best.as_ref()?.value)),
     ];
     let is_open = |point: &Point| point.best.as_ref().is_none_or(|best| !best.is_proven);
     html! {

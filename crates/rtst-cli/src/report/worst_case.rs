@@ -31,8 +31,7 @@ fn harm(case: &Case, shares: &[f64]) -> Markup {
     let usual = resize::usual_prices(&case.document.instance);
     let adds = |item: usize| shares[item] * (worst[item] - usual[item]);
     let matters = |&item: &usize| adds(item) > tolerance::VALUE * case.plan.value;
-    let mut items: Vec<usize> = (0..shares.len()).filter(matters).collect();
-    items.sort_by(|&a, &b| adds(b).total_cmp(&adds(a)));
+    let items: Vec<usize> = (0..shares.len()).filter(matters).collect();
     html! {
         h3 { "Where it hurts" }
         @if items.is_empty() {

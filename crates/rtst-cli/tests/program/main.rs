@@ -1,4 +1,12 @@
 //! The program as its users run it.
 
+mod converting;
+mod generating;
+mod manual;
+mod planning;
+mod reducing;
+mod reporting;
 mod solving;
+mod stopping;
+mod stored;
 mod support;

@@ -4,7 +4,6 @@ use serde_json::json;
 
 use crate::support::{Desk, LANES, assert_near};
 
-/// Two of three: south now for 9, then north for 8 + 6. Waiting costs 15 + 6, and all now 21.
 const ITEMS: &str = "name,now,nominal,deviation\nnorth,13,8,9\nsouth,7.5,7,8\neast,15,14,6\n";
 const TWO: &str = "items.csv --select 2 --budget 4";
 
@@ -16,13 +15,20 @@ fn desk() -> Desk {
 
 #[test]
 fn the_table_gives_the_decision_the_gap_and_both_extremes() {
-    let table = desk().answer("solve items.csv --select 2 --relative-budget 0.5");
-    let expected = "Buy 1 item now, for 7.5:\n\n  south  7.5\n\n";
-    assert!(table.starts_with(expected), "{table}");
-    let figures: Vec<Vec<&str>> =
-        table[expected.len()..].lines().map(|line| line.split_whitespace().collect()).collect();
-    assert_eq!(figures[0], ["Worst-case", "total", "20.0"]);
-    assert_eq!(figures[1][..4], ["Proven", "gap", "0%", "optimal:"]);
+    // North costs 10 at worst. Left to wait, south would reach 15.
+    let desk = Desk::new();
+    desk.write("items.csv", ITEMS.replace("8,9", "8,2"));
+    let expected = "\
+Buy 1 item now, for 7.5:
+
+  south  7.5
+
+  Worst-case total  17.5
+  Proven gap          0%  optimal: no plan costs less than 17.5
+  Everything now    20.5  17.1% more
+  Everything later  25.0  42.9% more
+";
+    assert_eq!(desk.answer("solve items.csv --select 2 --budget 100"), expected);
 }
 
 #[test]
@@ -49,4 +55,62 @@ fn evaluate_takes_names_numbers_or_nothing() {
     }
     desk.refuses(&format!("evaluate {TWO} --first-stage suoth"), 2, "did you mean \"south\"");
     desk.refuses(&format!("evaluate {TWO} --first-stage 0,1,2"), 3, "no solution holds");
+}
+
+#[test]
+fn commitments_bind_the_plan() {
+    let desk = desk();
+    let contracted = desk.json(&format!("solve {TWO} --buy-now east"));
+    assert_eq!(contracted["first_stage_names"], json!(["south", "east"]));
+    assert_near(&contracted["value"], 22.5);
+    let unquoted = desk.json(&format!("solve {TWO} --buy-now east --not-now south"));
+    assert_near(&unquoted["value"], 15.0 + 9.5);
+    desk.refuses(&format!("solve {TWO} --buy-now east --not-now 2"), 2, "\"east\"");
+    desk.refuses(&format!("solve {TWO} --buy-now 0,1,2"), 3, "must be bought now");
+}
+
+#[test]
+fn a_plan_table_has_a_row_for_each_item_and_no_formula() {
+    let desk = Desk::new();
+    desk.write("items.csv", "name,now,nominal,deviation\n=1+1,5,4,9\n\"a, b\",9,2,1\n");
+    desk.answer("solve items.csv --select 2 --budget 100 -o plan.csv");
+    let table = desk.read("plan.csv");
+    let rows: Vec<&str> = table.lines().collect();
+    assert_eq!(rows[0], "item,name,decision,now,worst_scenario");
+    assert!(rows[1].starts_with("0,'=1+1,now,5"), "{table}");
+    assert_eq!(rows[2..], ["1,\"a, b\",wait,9.0,3.0"]);
+}
+
+#[test]
+fn networks_and_models_are_solved_from_their_own_files() {
+    let desk = Desk::new();
+    for (input, value) in [
+        ("town_net.tntp --from 1 --to 5 --congested formats/town_flow.tntp --budget 0", 9.0),
+        ("town.gr --from 1 --to 4 --rise 1 --budget 1e6", 1.25 * 90.0),
+        ("depots.mps --rise 1 --budget 0", 65.0),
+        ("depots.lp --rise 1 --budget 1e6", 1.25 * 65.0),
+    ] {
+        assert_near(&desk.json(&format!("solve formats/{input} --premium 25%"))["value"], value);
+    }
+}
+
+#[test]
+fn bad_input_exits_with_2_and_no_solution_with_3() {
+    let desk = desk();
+    for (line, status, cause) in [
+        ("missing.json", 2, "missing.json: cannot be read"),
+        ("items.csv --budget 4", 2, "--select"),
+        ("items.csv --select 2", 2, "--budget"),
+        ("items.csv --select 2 --tree --budget 4", 2, "--tree"),
+        ("items.csv --select 2 --budget -4", 2, "not negative"),
+        ("items.csv --select 2 --fit hull", 2, "--observed"),
+        ("items.csv --select 2 --budget 4 --radius 3", 2, "--fit ellipsoid"),
+        ("items.csv --select 2 --budget 4 --method linearize", 2, "rounding"),
+        ("stored/tree.json --premium 0.1", 2, "--premium"),
+        ("formats/roads.csv --from Depot --to Harbor --budget 1", 2, "did you mean \"Harbour\""),
+        ("formats/roads.csv --from Harbour --to Depot --budget 1", 3, "no route"),
+        ("items.csv --select 4 --budget 4", 3, "4"),
+    ] {
+        desk.refuses(&format!("solve {line}"), status, cause);
+    }
 }

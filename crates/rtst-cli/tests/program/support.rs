@@ -8,7 +8,7 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 /// The README's sample, as a command's input and flags.
-pub(crate) const LANES: &str = "freight/lanes.csv --one-per lane --relative-budget 3";
+pub(crate) const LANES: &str = "freight/lanes.csv --one-per lane --relative-budget 2";
 
 /// The top folder of the repository.
 pub(crate) fn root() -> PathBuf {

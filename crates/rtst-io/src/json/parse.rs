@@ -45,7 +45,7 @@ fn explain<T: DeserializeOwned>(text: &str, format: &str, error: &serde_json::Er
     let cause = match message.replace("expected f64", "expected a number") {
         _ if error.is_eof() => "the file ends too early".into(),
         cause if cause.len() > 400 => quoted(&cause),
-        cause => cause.replace("a tuple of size 2", "a pair").replace("invalid type", "found"),
+        cause => cause.replace("a tuple of size 2", "a pair").replace("invalid type:", "found"),
     };
     let retraced = serde_path_to_error::deserialize(&mut serde_json::Deserializer::from_str(text));
     let path = retraced.map(|_: T| ()).err().map(|error| error.path().clone());

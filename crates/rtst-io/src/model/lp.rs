@@ -1,4 +1,6 @@
 //! The LP format of CPLEX, as Gurobi, SCIP, HiGHS, GLPK and PuLP also write it.
+//!
+//! The format forbids a name that is a number, but HiGHS and SCIP write one where an MPS file had it.
 
 use rtst_core::Sense;
 
@@ -6,10 +8,9 @@ use super::lp_tokens::{Section, Token, Tokens};
 use super::program::{Program, maximization, unsupported};
 use crate::draft::Draft;
 use crate::error::Fault;
-use crate::limits::{MAX_VALUES, beyond};
 
 pub(crate) fn read_lp(text: &str, warnings: &mut Vec<String>) -> Result<Draft, Fault> {
-    let mut parser = Parser { tokens: Tokens::new(text)?, program: Program::default(), terms: 0 };
+    let mut parser = Parser { tokens: Tokens::new(text)?, program: Program::default() };
     parser.objective()?;
     let mut binaries = Vec::new();
     loop {
@@ -43,8 +44,6 @@ pub(crate) fn read_lp(text: &str, warnings: &mut Vec<String>) -> Result<Draft, F
 struct Parser<'a> {
     tokens: Tokens<'a>,
     program: Program<'a>,
-    /// How many terms have been read.
-    terms: usize,
 }
 
 #[derive(Default)]
@@ -110,11 +109,20 @@ impl Parser<'_> {
 
     /// Reads `x free`, `x ≤ number`, `number ≤ x`, or `number ≤ x ≤ number`.
     fn bound(&mut self) -> Result<(), Fault> {
-        let before = match self.tokens.next {
+        let first = self.tokens.text;
+        let mut before = match self.tokens.next {
             Token::Name(_) => None,
             _ => Some((self.number()?, mirrored(self.comparison()?))),
         };
-        let item = self.variable()?;
+        let is_last_number =
+            !matches!(self.tokens.next, Token::Name(_)) && !self.tokens.is_compared();
+        let item = match before {
+            Some((_, sense)) if is_last_number && self.program.has_variable(first) => {
+                before = Some((self.number()?, mirrored(sense)));
+                self.program.variable(first, self.tokens.last_line)?
+            }
+            _ => self.variable()?,
+        };
         let mut range = (self.program.variables[item].lower, self.program.variables[item].upper);
         if let Some((value, sense)) = before {
             limit(&mut range, sense, value);
@@ -157,16 +165,18 @@ impl Parser<'_> {
                 _ => return Ok(sum),
             }
             is_first = false;
-            self.terms += 1;
-            if self.terms > MAX_VALUES / 2 {
-                return Err(Fault::on_line(self.tokens.line, beyond(MAX_VALUES / 2, "terms")));
-            }
+            self.program.count_terms(1, self.tokens.line)?;
             let mut coefficient = self.sign()?;
             if let Token::Number(number) = self.tokens.next {
                 self.tokens.take()?;
                 coefficient *= number;
-                let ends_row = last && self.tokens.line > self.tokens.last_line;
-                if ends_row || !matches!(self.tokens.next, Token::Name(_)) {
+                let is_beside = self.tokens.line == self.tokens.last_line;
+                let has_variable = match self.tokens.next {
+                    Token::Name(_) => is_beside || !last,
+                    Token::Number(_) => is_beside,
+                    _ => false,
+                };
+                if !has_variable {
                     sum.constant += coefficient;
                     continue;
                 }
@@ -200,9 +210,10 @@ impl Parser<'_> {
     }
 
     fn variable(&mut self) -> Result<usize, Fault> {
-        let Token::Name(name) = self.tokens.next else {
+        if !matches!(self.tokens.next, Token::Name(_) | Token::Number(_)) {
             return Err(self.tokens.expected("a variable"));
-        };
+        }
+        let name = self.tokens.text;
         self.tokens.take()?;
         self.program.variable(name, self.tokens.last_line)
     }

@@ -69,6 +69,8 @@ pub(super) struct Tokens<'a> {
     rest: &'a str,
     /// The token in view.
     pub(super) next: Token<'a>,
+    /// Its text.
+    pub(super) text: &'a str,
     /// Its line.
     pub(super) line: usize,
     /// The line of the token before it.
@@ -78,7 +80,8 @@ pub(super) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Result<Self, Fault> {
         let lines = Box::new(lines(text));
-        let mut tokens = Self { lines, rest: "", next: Token::EndOfFile, line: 1, last_line: 1 };
+        let mut tokens =
+            Self { lines, rest: "", next: Token::EndOfFile, text: "", line: 1, last_line: 1 };
         tokens.take()?;
         Ok(tokens)
     }
@@ -88,6 +91,11 @@ impl<'a> Tokens<'a> {
         self.last_line = self.line;
         let following = self.scan()?;
         Ok(std::mem::replace(&mut self.next, following))
+    }
+
+    /// Whether a comparison follows the token in view on its line.
+    pub(super) fn is_compared(&self) -> bool {
+        self.rest.trim_start().starts_with(['<', '>', '='])
     }
 
     /// The fault of finding the token in view where `wanted` should be.
@@ -130,7 +138,7 @@ impl<'a> Tokens<'a> {
             [b'0'..=b'9' | b'.', ..] => self.numeral()?,
             _ => self.word(),
         };
-        self.rest = &self.rest[length..];
+        (self.text, self.rest) = self.rest.split_at(length);
         Ok(token)
     }
 

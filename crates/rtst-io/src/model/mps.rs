@@ -114,6 +114,7 @@ impl<'a> Parser<'a> {
             ("COLUMNS", [name, entries @ ..]) if matches!(entries.len(), 2 | 4) => {
                 let item = self.program.variable(name, self.line)?;
                 self.program.variables[item].is_integer |= self.in_integers;
+                self.program.count_terms(entries.len() / 2, self.line)?;
                 self.each(entries, |row, value| row.terms.push((item, value)))?;
             }
             ("RHS" | "RANGES", _) if (2..=5).contains(&fields.len()) => {

@@ -4,7 +4,7 @@ use rtst_core::{Row, Sense};
 
 use crate::draft::Draft;
 use crate::error::{Fault, quoted};
-use crate::limits::{MAX_ITEMS, beyond};
+use crate::limits::{MAX_ITEMS, MAX_TERMS, beyond};
 use crate::names::Numbering;
 
 /// Solvers write infinity as a number at least this large.
@@ -29,6 +29,8 @@ pub(super) struct Program<'a> {
     rows: Vec<Row>,
     /// The constant in the objective.
     pub(super) constant: f64,
+    /// How many terms have been read.
+    terms: usize,
 }
 
 pub(super) fn maximization(line: usize) -> Fault {
@@ -58,6 +60,15 @@ impl<'a> Program<'a> {
             });
         }
         Ok(number)
+    }
+
+    /// Refuses `more` terms on `line` if they pass the limit.
+    pub(super) fn count_terms(&mut self, more: usize, line: usize) -> Result<(), Fault> {
+        self.terms += more;
+        if self.terms > MAX_TERMS {
+            return Err(Fault::on_line(line, beyond(MAX_TERMS, "terms")));
+        }
+        Ok(())
     }
 
     pub(super) fn has_variable(&self, name: &str) -> bool {

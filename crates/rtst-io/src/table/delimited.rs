@@ -38,7 +38,7 @@ fn likeliest_delimiter(text: &str, search: &Search) -> u8 {
         let mut grid = Grid::default();
         // A wrong delimiter may well fail. The rows before that still count.
         let _ = Splitter { rest: sample, line: 1, delimiter }.fill(&mut grid, SAMPLE_ROWS);
-        let mut lengths: Vec<usize> = (0..grid.len()).map(|at| grid.row(at).len).collect();
+        let mut lengths: Vec<usize> = (0..grid.len()).map(|at| grid.row(at).len()).collect();
         let (header, headings) = grid.likeliest_header(search.is_heading);
         let headings = if lengths.get(header) > Some(&1) { headings } else { 0 };
         lengths.retain(|&length| length > 1);

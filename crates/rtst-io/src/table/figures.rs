@@ -5,6 +5,8 @@ use super::number::{self, Reading};
 use super::{Decimal, Grid};
 use crate::error::{Fault, quoted};
 
+const MARKS: [char; 4] = ['.', ',', '．', '，'];
+
 /// Reads the prices of one table.
 pub(super) struct Figures {
     decimal: Decimal,
@@ -23,8 +25,7 @@ pub(super) enum Flaw {
 impl Figures {
     /// Finds the decimal mark from the `columns` of `rows`, unless it is `given`.
     ///
-    /// One cell that fits only one mark decides. With none, a cell like 1,234 is in doubt. Commas
-    /// or tabs between cells then suggest a decimal point; otherwise the user must say.
+    /// One cell that fits only one mark decides. With none, a cell like 1,234 is in doubt.
     pub(super) fn new<'a>(
         grid: &Grid,
         rows: impl Iterator<Item = Row<'a>>,
@@ -36,38 +37,22 @@ impl Figures {
         if let Some(decimal) = given {
             return with(decimal, "--decimal".into());
         }
-        let mut doubtful: Option<(Row, Cell, (f64, f64))> = None;
+        // The first doubtful cell with a comma, and the first with a point.
+        let mut doubts = [None, None];
         for row in rows {
             let cells = columns.iter().map(|&column| row.cell(column));
-            for cell in cells.filter(|cell| !cell.is_typed && cell.text.contains(['.', ','])) {
+            for cell in cells.filter(|cell| !cell.is_typed && cell.text.contains(MARKS)) {
                 let reading = Reading::of(cell);
                 if let Some(decimal) = reading.reveals() {
                     return with(decimal, format!("{} in {}", quoted(cell.text), row.place()));
                 }
-                let is_telling = |(_, held, _): (_, Cell, _)| held.text.contains(',');
-                if !doubtful.is_some_and(is_telling)
-                    && (doubtful.is_none() || cell.text.contains(','))
-                {
-                    doubtful = reading.doubt().map(|values| (row, cell, values)).or(doubtful);
+                if reading.doubt().is_some() {
+                    doubts[usize::from(!cell.text.contains(','))].get_or_insert((row, cell));
                 }
             }
         }
-        if let Some((row, cell, (point, comma))) = doubtful {
-            let text = quoted(cell.text);
-            match (grid.delimiter, cell.text.contains(',')) {
-                (Some(b','), false) => {}
-                (Some(b','), true) | (Some(b'\t'), false) => warnings.push(format!(
-                    "{}: {text} is read as {point}; if it means {comma}, give --decimal comma",
-                    row.place()
-                )),
-                _ => {
-                    let cause = format!(
-                        "{text} is ambiguous: give --decimal point if it means {point}, \
-                         or --decimal comma if it means {comma}"
-                    );
-                    return Err(Fault::at(row.place(), cause));
-                }
-            }
+        if let Some((row, cell)) = doubts[0].or(doubts[1]) {
+            warnings.extend(assume_point(grid, row, cell)?);
         }
         with(Decimal::Point, "the rest of the table".into())
     }
@@ -111,6 +96,26 @@ impl Figures {
     }
 }
 
+/// Accepts a decimal point for a `cell` that has two readings, if the file speaks for that. Where
+/// it does so only weakly, there is a warning.
+fn assume_point(grid: &Grid, row: Row, cell: Cell) -> Result<Option<String>, Fault> {
+    let (reading, text) = (Reading::of(cell), quoted(cell.text));
+    let Some((point, comma)) = reading.doubt() else { return Ok(None) };
+    let is_english = matches!(reading.currency.map(code), Some("USD" | "GBP"));
+    let is_likely = match (grid.delimiter, cell.text.contains(',')) {
+        (Some(b','), false) if reading.currency.is_none() => return Ok(None),
+        (Some(b','), _) | (Some(b'\t'), false) => true,
+        (_, has_comma) => has_comma && is_english,
+    };
+    let otherwise = format!("if it means {comma}, give --decimal comma");
+    if is_likely {
+        return Ok(Some(format!("{}: {text} is read as {point}; {otherwise}", row.place())));
+    }
+    let cause =
+        format!("{text} is ambiguous: if it means {point}, give --decimal point; {otherwise}");
+    Err(Fault::at(row.place(), cause))
+}
+
 impl Flaw {
     /// The cause, for the cell that has this flaw.
     pub(super) fn cause(self, cell: Cell) -> String {
@@ -124,7 +129,7 @@ impl Flaw {
 
 pub(super) fn says_missing(text: &str) -> bool {
     let marks = ["", "-", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"];
-    marks.iter().any(|mark| text.eq_ignore_ascii_case(mark))
+    marks.iter().any(|mark| text.eq_ignore_ascii_case(mark)) || number::is_dashed_out(text)
 }
 
 fn code(currency: &str) -> &str {

@@ -34,9 +34,8 @@ pub(super) struct Cell<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Row<'a> {
     grid: &'a Grid,
-    first: usize,
-    pub(super) len: usize,
-    pub(super) line: usize,
+    /// Its place among the grid's rows.
+    at: usize,
 }
 
 impl Grid {
@@ -82,8 +81,7 @@ impl Grid {
     }
 
     pub(super) fn row(&self, at: usize) -> Row<'_> {
-        let (first, (end, line)) = (self.first_cell(at), self.rows[at]);
-        Row { grid: self, first, len: end as usize - first, line: line as usize }
+        Row { grid: self, at }
     }
 
     /// Of the first rows, the first with the most headings, and how many it has.
@@ -103,13 +101,23 @@ impl Grid {
 }
 
 impl<'a> Row<'a> {
+    /// The number of cells.
+    pub(super) fn len(self) -> usize {
+        self.grid.first_cell(self.at + 1) - self.grid.first_cell(self.at)
+    }
+
+    /// The line of the file on which the row begins.
+    pub(super) fn line(self) -> u32 {
+        self.grid.rows[self.at].1
+    }
+
     /// The cell in `column`, which is empty past the row's end.
     #[inline]
     pub(super) fn cell(self, column: usize) -> Cell<'a> {
-        if column >= self.len {
+        if column >= self.len() {
             return Cell::default();
         }
-        let (grid, at) = (self.grid, self.first + column);
+        let (grid, at) = (self.grid, self.grid.first_cell(self.at) + column);
         let text = &grid.text[grid.start(at)..grid.start(at + 1)];
         Cell { text, is_typed: grid.ends[at] & TYPED != 0 }
     }
@@ -119,7 +127,7 @@ impl<'a> Row<'a> {
     }
 
     pub(super) fn texts(self) -> impl Iterator<Item = &'a str> {
-        (0..self.len).map(move |column| self.text(column))
+        (0..self.len()).map(move |column| self.text(column))
     }
 
     /// The cells that are not empty.
@@ -129,12 +137,12 @@ impl<'a> Row<'a> {
 
     /// The number of cells up to the last that is not empty.
     pub(super) fn width(self) -> usize {
-        (0..self.len).rfind(|&column| !self.text(column).is_empty()).map_or(0, |last| last + 1)
+        (0..self.len()).rfind(|&column| !self.text(column).is_empty()).map_or(0, |last| last + 1)
     }
 
     /// `line 3`, or in a workbook `row 3`.
     pub(super) fn place(self) -> String {
-        format!("{} {}", if self.grid.delimiter.is_some() { "line" } else { "row" }, self.line)
+        format!("{} {}", if self.grid.delimiter.is_some() { "line" } else { "row" }, self.line())
     }
 
     /// The place with the row's `label`, unless that is empty.

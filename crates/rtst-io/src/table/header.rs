@@ -30,7 +30,7 @@ pub(super) struct Columns {
 
 /// A heading without a unit in brackets after it, as in `Now (EUR)`.
 pub(super) fn without_unit(heading: &str) -> &str {
-    let unit = heading.rfind(['(', '[']).filter(|_| heading.ends_with([')', ']']));
+    let unit = heading.rfind(['(', '[', '（']).filter(|_| heading.ends_with([')', ']', '）']));
     heading[..unit.unwrap_or(heading.len())].trim_end()
 }
 
@@ -77,7 +77,7 @@ impl Headings {
 fn position(header: Row, heading: &str) -> Result<Option<usize>, Fault> {
     for spelling in [str::trim, without_unit] {
         let mut fitting =
-            (0..header.len).filter(|&at| folded(spelling(header.text(at))) == heading);
+            (0..header.len()).filter(|&at| folded(spelling(header.text(at))) == heading);
         match (fitting.next(), fitting.next()) {
             (None, _) => {}
             (only, None) => return Ok(only),

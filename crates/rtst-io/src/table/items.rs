@@ -4,11 +4,12 @@ use super::figures::{Figures, Flaw};
 use super::grid::Row;
 use super::header::{Columns, Headings};
 use super::layout::Layout;
+use super::number::is_dashed_out;
 use super::{Search, read_grid};
 use crate::draft::{Draft, Graph};
 use crate::error::{Fault, quoted, some_of};
 use crate::limits::{MAX_ITEMS, beyond};
-use crate::names::{Numbering, number_repeats};
+use crate::names::{Numbering, link_name, number_repeats};
 use crate::{Goal, Recipe, Source};
 
 pub(crate) fn read_items(
@@ -38,6 +39,14 @@ pub(crate) fn read_items(
     }
     let mut table = Table { header, rows, figures, names: None };
     table.draft(&columns, recipe, warnings)
+}
+
+/// What becomes of a column's cells that have no price.
+enum Gaps<'a> {
+    Refused,
+    /// Refused too, but for Excel's `$ -`. A deviation of zero is common, unlike a price of zero.
+    ZeroIfDashed,
+    Listed(&'a mut Vec<usize>),
 }
 
 struct Table<'a> {
@@ -71,11 +80,11 @@ impl<'a> Table<'a> {
         let rise = recipe.rise.map(|_| "--rise");
         let now = used(columns.now, recipe.premium.map(|_| "--premium"));
         let (deviation, worst) = (used(columns.deviation, rise), used(columns.worst, rise));
-        draft.now = now.map(|at| self.prices(at, Some(&mut draft.unquoted))).transpose()?;
-        draft.nominal = columns.nominal.map(|at| self.prices(at, None)).transpose()?;
-        draft.deviation = deviation.map(|at| self.prices(at, None)).transpose()?;
-        draft.worst = worst.map(|at| self.prices(at, None)).transpose()?;
-        draft.lines = self.rows.iter().map(|row| row.line).collect();
+        draft.now = now.map(|at| self.prices(at, Gaps::Listed(&mut draft.unquoted))).transpose()?;
+        draft.nominal = columns.nominal.map(|at| self.prices(at, Gaps::Refused)).transpose()?;
+        draft.deviation = deviation.map(|at| self.prices(at, Gaps::ZeroIfDashed)).transpose()?;
+        draft.worst = worst.map(|at| self.prices(at, Gaps::Refused)).transpose()?;
+        draft.lines = self.rows.iter().map(|row| row.line()).collect();
         draft.names = self.names.take();
         Ok(draft)
     }
@@ -95,7 +104,7 @@ impl<'a> Table<'a> {
         }
         let name = |&row: &Row<'a>| match (given(row), columns.ends) {
             (Some(name), _) => name.into(),
-            (None, Some([from, to])) => format!("{}->{}", row.text(from), row.text(to)),
+            (None, Some([from, to])) => link_name(row.text(from), row.text(to)),
             (None, None) => row.place(),
         };
         let mut names: Vec<String> = self.rows.iter().map(name).collect();
@@ -111,18 +120,14 @@ impl<'a> Table<'a> {
         Some(names)
     }
 
-    /// A column's prices. Those that are missing are listed in `gaps`, or else are an error.
-    fn prices(
-        &mut self,
-        column: usize,
-        mut gaps: Option<&mut Vec<usize>>,
-    ) -> Result<Vec<f64>, Fault> {
+    fn prices(&mut self, column: usize, mut gaps: Gaps) -> Result<Vec<f64>, Fault> {
         let mut prices = Vec::with_capacity(self.rows.len());
         for (item, row) in self.rows.iter().enumerate() {
             let cell = row.cell(column);
             prices.push(match (self.figures.price(cell), &mut gaps) {
                 (Ok(price), _) => price,
-                (Err(Flaw::Missing), Some(gaps)) => {
+                (Err(Flaw::Missing), Gaps::ZeroIfDashed) if is_dashed_out(cell.text) => 0.0,
+                (Err(Flaw::Missing), Gaps::Listed(gaps)) => {
                     gaps.push(item);
                     0.0
                 }

@@ -50,7 +50,7 @@ fn is_date_heading(text: &str) -> bool {
 /// Whether a row could be one of prices: it holds no words, apart from a label in front.
 fn holds_prices(row: Row) -> bool {
     let is_word = |at| !is_number(row, at) && row.text(at).len() > 1 && !says_missing(row.text(at));
-    let (numbers, words) = (0..row.len).fold((0, 0), |(numbers, words), at| {
+    let (numbers, words) = (0..row.len()).fold((0, 0), |(numbers, words), at| {
         (numbers + usize::from(is_number(row, at)), words + usize::from(at > 0 && is_word(at)))
     });
     numbers > words && !is_date_heading(row.text(0))
@@ -82,6 +82,10 @@ impl<'a> Items<'a> {
         let is_no_title = |row: Row| row.width() >= self.count || holds_prices(row);
         let wide = (0..grid.len()).find(|&at| is_no_title(grid.row(at))).unwrap_or(0);
         let (best, headings) = grid.likeliest_header(&|cell| self.find(cell).is_some());
+        if headings < self.count && self.is_turned(grid) {
+            let cause = "the items are in rows, but must be in columns, with a row for each date";
+            return Err(Fault::whole(cause));
+        }
         // Where names are numbers, a row of prices may hold some of them by chance.
         if headings > 0 && !holds_prices(grid.row(best)) && (self.names.is_some() || best <= wide) {
             return self.by_name(grid, best, warnings);
@@ -107,6 +111,13 @@ impl<'a> Items<'a> {
         }
         warnings.push("the items have no names, so the columns are matched by position".into());
         self.by_position(grid, Some(first_row - 1), first_row, warnings)
+    }
+
+    /// Whether the first column names all the items.
+    fn is_turned(&self, grid: &Grid) -> bool {
+        let rows = (0..grid.len()).map(|at| grid.row(at));
+        let named = rows.filter(|&row| !is_number(row, 0) && self.find(row.text(0)).is_some());
+        named.count() >= self.count.max(2)
     }
 
     /// Whether `row` counts the items, for too long to be prices by chance.
@@ -136,7 +147,7 @@ impl<'a> Items<'a> {
             }
         }
         let Some(columns) = columns.iter().copied().collect::<Option<Vec<usize>>>() else {
-            return Err(self.unmatched(grid, header, &columns, &others));
+            return Err(self.unmatched(header, &columns, &others));
         };
         let first = grid.row((at + 1).min(grid.len() - 1));
         let has_label =
@@ -151,18 +162,7 @@ impl<'a> Items<'a> {
         Ok(Matching { header: Some(at), first_row: at + 1, date, columns })
     }
 
-    fn unmatched(
-        &self,
-        grid: &Grid,
-        header: Row,
-        found: &[Option<usize>],
-        others: &[usize],
-    ) -> Fault {
-        let in_front = (0..grid.len()).filter(|&at| self.find(grid.row(at).text(0)).is_some());
-        if self.names.is_some() && in_front.count() >= self.count.max(2) {
-            let cause = "the items are in rows, but must be in columns, with a row for each date";
-            return Fault::whole(cause);
-        }
+    fn unmatched(&self, header: Row, found: &[Option<usize>], others: &[usize]) -> Fault {
         let name =
             |item: usize| self.names.map_or_else(|| item.to_string(), |all| all[item].clone());
         let missing = some_of((0..self.count).filter(|&item| found[item].is_none()).map(name));

@@ -1,5 +1,7 @@
 //! One number as people write it: `1,234.50`, `1.234,50 €`, `CHF 1'234`, `(12)`.
 
+use std::borrow::Cow;
+
 use super::Decimal;
 use super::grid::Cell;
 
@@ -26,7 +28,8 @@ impl Reading {
             let number = cell.text.parse().ok().filter(|number: &f64| number.is_finite());
             return Self { point: number, comma: number, currency: None };
         }
-        let (digits, sign, currency) = undress(cell.text);
+        let text = narrow(cell.text);
+        let (digits, sign, currency) = undress(&text);
         let under = |decimal| value(digits, decimal).map(|value| sign * value);
         Self { point: under(Decimal::Point), comma: under(Decimal::Comma), currency }
     }
@@ -64,6 +67,20 @@ pub(super) fn plain(text: &str, decimal: Decimal) -> Option<f64> {
     (text.len() < 100 && text.bytes().all(is_plain)).then(|| text.parse().ok()).flatten()
 }
 
+/// Whether `text` is a currency and a dash. Excel shows zero so, and people write it for no price.
+pub(super) fn is_dashed_out(text: &str) -> bool {
+    text.contains('-') && matches!(undress(text), ("", _, Some(_)))
+}
+
+/// The text with ASCII in place of the full-width forms that East Asian keyboards type.
+fn narrow(text: &str) -> Cow<'_, str> {
+    let ascii = |c: char| matches!(c, '！'..='～').then(|| char::from((c as u32 - 0xfee0) as u8));
+    if text.chars().all(|c| ascii(c).is_none()) {
+        return text.into();
+    }
+    text.chars().map(|c| ascii(c).unwrap_or(c)).collect()
+}
+
 /// Takes off brackets, a sign and a currency, in whichever order they come.
 fn undress(text: &str) -> (&str, f64, Option<&'static str>) {
     let bracketed = text.strip_prefix('(').and_then(|inside| inside.strip_suffix(')'));
@@ -82,7 +99,9 @@ fn undress(text: &str) -> (&str, f64, Option<&'static str>) {
             (digits, currency) = CURRENCIES.iter().find_map(beside).unwrap_or((digits, None));
         }
     }
-    (digits, sign.unwrap_or(1.0), currency)
+    // A whole amount may end in a dash, as in `1.200,-`.
+    let undashed = digits.strip_suffix(['-', '–']).filter(|rest| rest.ends_with(['.', ',']));
+    (undashed.unwrap_or(digits), sign.unwrap_or(1.0), currency)
 }
 
 /// The value of `digits`, if their marks fit `decimal`.
@@ -134,6 +153,8 @@ mod tests {
             assert_eq!(both(text), (None, Some(1234.5)), "{text}");
         }
         assert_eq!(both("12,34,567"), (Some(1_234_567.0), None));
+        assert_eq!(both("１２．５円"), (Some(12.5), None));
+        assert_eq!(both("1.200,- €"), (None, Some(1200.0)));
         assert_eq!(both("0,125"), (None, Some(0.125)));
     }
 

@@ -79,7 +79,7 @@ fn read(source: Source, items: &Items, dialect: &Dialect) -> Result<Prices, Faul
                 }
             }
             // Rows that stop early would otherwise each cost a look at every item.
-            if column >= row.len && gaps.is_full() {
+            if column >= row.len() && gaps.is_full() {
                 break;
             }
         }

@@ -1,13 +1,13 @@
 //! The cells of an xlsx workbook's sheet.
 
 use std::fmt::Write;
-use std::io::{self, Cursor, Read};
+use std::io::{Cursor, Read};
 
 use calamine::{DataRef, Reader, SheetType, SheetVisible, Xlsx};
 
 use super::{Grid, Search};
 use crate::error::{Fault, quoted, some_of};
-use crate::limits::{MAX_BYTES, beyond};
+use crate::limits::{MAX_BYTES, MAX_SHEET_BYTES, beyond};
 use crate::names::Directory;
 
 /// How many rows of each sheet are read to choose between them.
@@ -15,6 +15,9 @@ const SAMPLE_ROWS: usize = 100;
 
 /// The most columns that the format allows.
 const MAX_COLUMNS: u32 = 16_384;
+
+/// More bytes than any cell of a spreadsheet can hold.
+const BLOCK: usize = 1 << 20;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
@@ -42,14 +45,27 @@ fn damaged(error: impl std::fmt::Display) -> Fault {
 }
 
 /// Counts the bytes that come out of the archive, since the sizes that it states may be false.
+///
+/// Sheets are read one tag at a time, so they may be larger than the parts that are held whole.
 fn check_unpacked_size(bytes: &[u8]) -> Result<(), Fault> {
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let mut room = MAX_BYTES as u64;
+    let (mut in_sheets, mut in_others, mut block) = (0, 0, Vec::new());
     for at in 0..archive.len() {
-        let mut part = archive.by_index(at).map_err(damaged)?.take(room + 1);
-        let size = io::copy(&mut part, &mut io::sink()).map_err(damaged)?;
-        let too_large = || Fault::whole(beyond(MAX_BYTES, "bytes in the unpacked workbook"));
-        room = room.checked_sub(size).ok_or_else(too_large)?;
+        let name = archive.name_for_index(at).and_then(Result::ok).unwrap_or_default();
+        let is_sheet = name.contains("worksheets/");
+        let (total, limit) =
+            if is_sheet { (&mut in_sheets, MAX_SHEET_BYTES) } else { (&mut in_others, MAX_BYTES) };
+        let mut part = archive.by_index(at).map_err(damaged)?;
+        while part.by_ref().take(BLOCK as u64).read_to_end(&mut block).map_err(damaged)? > 0 {
+            *total += block.len();
+            if *total > limit {
+                return Err(Fault::whole(beyond(limit, "bytes in the unpacked workbook")));
+            }
+            if is_sheet && block.len() == BLOCK && !block.contains(&b'<') {
+                return Err(Fault::whole(beyond(BLOCK, "bytes in one cell")));
+            }
+            block.clear();
+        }
     }
     Ok(())
 }

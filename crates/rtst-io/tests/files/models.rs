@@ -68,6 +68,24 @@ fn the_spellings_of_other_solvers_give_one_program() {
 }
 
 #[test]
+fn a_name_may_be_a_number_where_it_has_a_coefficient() {
+    for bounds in ["01 <= 1\n 2 <= 0", "0 <= 01 <= 1\n 0 <= 2 <= 0"] {
+        let text =
+            format!("min\n +3 01 +4 2\nst\n +1 01 +1 2 >= +1\nbounds\n {bounds}\ngen\n 01 2\nend");
+        let instance = model("m.lp", text).unwrap().instance;
+        assert_eq!(instance.names().unwrap(), ["01", "2"]);
+        assert_eq!((figures(&instance)[1], solutions(&instance)), (&[3.0, 4.0][..], vec![0b01]));
+    }
+}
+
+#[test]
+fn a_model_with_too_many_terms_is_refused() {
+    let lines = " north rent 1 staff 1\n".repeat(rtst_io::limits::MAX_TERMS / 2);
+    let text = mps().replace("RHS\n", &(lines + "RHS\n"));
+    assert_refused(model("m.mps", text), &["terms", "limit"]);
+}
+
+#[test]
 fn a_constant_in_the_objective_is_left_out_with_a_warning() {
     let with_constant = [
         ("m.lp", lp().replace("18 west", "18 west + 7")),

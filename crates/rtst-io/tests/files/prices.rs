@@ -47,7 +47,8 @@ fn a_missing_price_is_named_and_never_read_as_zero() {
 }
 
 #[test]
-fn a_first_row_with_gaps_is_not_taken_for_a_title() {
+fn a_first_row_with_gaps_is_not_taken_for_a_title_or_for_units() {
+    assert_refused(prices("north,south,east\nn/a,n/a,n/a\n4,5,6\n"), &["missing", "line 2"]);
     for first in ["1,,3", "1,2,", "1,,", "1,n/a,n/a"] {
         assert_refused(prices(&format!("{first}\n4,5,6\n7,8,9\n")), &["missing", "line 1"]);
     }

@@ -69,6 +69,15 @@ fn thousands_and_currency_signs_are_read() {
 }
 
 #[test]
+fn excels_dash_for_zero_is_a_deviation() {
+    let text = format!("{HEADER}a, $ 12.00 , $ 8.00 , $ -   ");
+    assert_eq!(
+        figures(&read("t.csv", text, select_one()).unwrap().instance),
+        [[12.0], [8.0], [0.0]]
+    );
+}
+
+#[test]
 fn headers_may_have_any_case_padding_units_and_order() {
     assert_clean("t.csv", format!(" NAME , Now (USD),Nominal\u{a0},\" deviation \"\n{BODY}"));
     let rows = "1400.25,a,Zürich,1100,1250.5\n150.5,,south,70.5,90\n3000,c,east,2000,2400";
@@ -79,6 +88,7 @@ fn headers_may_have_any_case_padding_units_and_order() {
 fn titles_empty_rows_notes_and_totals_are_left_out() {
     assert_clean("t.csv", format!("Quotes, as of now\nSpring 2025,,,\n\n{}", clean()));
     assert_clean("t.csv", clean().replace('\n', "\n\n,,,\n"));
+    assert_clean("t.csv", clean().replace("south", "# checked in May\nsouth") + "\x1a");
     assert_clean("t.csv", clean() + "TOTAL:,3740.5,3170.5,1380.25\n");
     assert_clean("t.csv", clean() + "Total cost,3740.5,3170.5,1380.25\n");
     assert_clean("t.csv", clean() + "\n,3740.5,3170.5,1380.25\n");
@@ -105,6 +115,16 @@ fn a_number_with_two_readings_needs_the_decimal_flag() {
 }
 
 #[test]
+fn commas_between_cells_or_a_dollar_sign_suggest_thousands_with_a_warning() {
+    for text in [format!("{HEADER}a,\"1,250\",9,9"), HEADER.replace(',', "\t") + "a\t$1,250\t9\t9"]
+    {
+        let document = read("t.csv", text, select_one()).unwrap();
+        assert_eq!(document.instance.first_stage_costs(), [1250.0]);
+        assert!(document.warnings[0].contains("--decimal comma"));
+    }
+}
+
+#[test]
 fn a_row_that_is_only_called_total_needs_the_totals_flag() {
     let text = clean() + "Total,95,80,20\n";
     assert_refused(read("t.csv", &*text, select_one()), &["line 5", "ambiguous", "--totals"]);
@@ -120,6 +140,7 @@ fn a_bad_cell_is_named_with_its_line_item_and_column() {
     for (cell, cause) in [
         ("n/a", "missing"),
         ("", "missing"),
+        ("$ -", "missing"),
         ("cheap", "not a number"),
         ("(70)", "negative"),
         ("\"70,5\"", "another decimal mark"),

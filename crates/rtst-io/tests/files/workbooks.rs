@@ -87,6 +87,8 @@ fn what_is_no_workbook_is_refused() {
         read("t.xlsx", &whole[..whole.len() / 2], select_one()),
         &["t.xlsx", "workbook"],
     );
+    let bloated = workbook(&[("Items", &" ".repeat(3 << 20))]);
+    assert_refused(read("t.xlsx", bloated, select_one()), &["one cell", "limit"]);
     assert_refused(read("t.xlsx", "name,now", select_one()), &["no xlsx"]);
     assert_refused(read("t.xlsx", [0xd0, 0xcf, 0x11, 0xe0], select_one()), &["password"]);
 }

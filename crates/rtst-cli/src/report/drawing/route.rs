@@ -11,7 +11,7 @@ use crate::text;
 const MOST_DETOURS: usize = 4;
 
 /// With more stops than this, those at which nothing changes are skipped.
-const FULL_DETAIL: usize = 30;
+const FULL_DETAIL: usize = 50;
 const MOST_STOPS: usize = 120;
 
 const LANE: f64 = 26.0;
@@ -134,8 +134,11 @@ fn lay_out(case: &Case, legs: &Legs, stops: &[usize], sketch: &mut Sketch) {
     }
     for (row, stop) in stops.iter().enumerate() {
         sketch.nodes.push(spot(row, lanes[row].unwrap_or(0)));
-        let skipped = legs[stop].first().filter(|leg| leg.arcs > 1);
-        let onward = skipped.map(|leg| format!(", then {} links", leg.arcs)).unwrap_or_default();
+        let onward = match legs[stop].first().map(|leg| (leg.role, leg.arcs)) {
+            Some((Role::Now, arcs)) => format!(", then {} bought now", text::count(arcs, "link")),
+            Some((_, arcs @ 2..)) => format!(", then {arcs} links"),
+            _ => String::new(),
+        };
         sketch.label(spot(row, free_from.len()), case.node_label(*stop) + &onward);
     }
 }

@@ -36,10 +36,10 @@ pub(super) fn sketch(case: &Case, tree: &SpanningTree) -> Sketch {
     }
     branches.truncate(MOST_NODES);
     let mut sketch = radial(case, &branches);
-    let (shown, all) = (branches.len(), tree.nodes());
-    sketch.notes.push(format!(
-        "{shown} of {all} nodes are shown. Distance from the middle counts links, not length."
-    ));
+    sketch.notes.push("Distance from the middle counts links, not length.".into());
+    if tree.nodes() > MOST_NODES {
+        sketch.notes.push(format!("{MOST_NODES} of {} nodes are shown.", tree.nodes()));
+    }
     sketch
 }
 

@@ -1,0 +1,60 @@
+//! `report`.
+
+use serde_json::json;
+
+use crate::stored::STORED;
+use crate::support::Desk;
+
+fn report(desk: &Desk, input: &str) -> String {
+    desk.answer(&format!("solve {input} -o plan.json"));
+    desk.answer(&format!("report {input} --plan plan.json -o page.html"));
+    desk.read("page.html")
+}
+
+#[test]
+fn every_problem_and_set_gets_the_decision_the_worst_case_and_the_plot_in_that_order() {
+    let desk = Desk::new();
+    for name in STORED {
+        let page = report(&desk, &format!("stored/{name}.json"));
+        let places =
+            ["<h1>Buy", "<h2>The worst case", "<polyline class=\"best\""].map(|p| page.find(p));
+        assert!(places[0].is_some() && places.is_sorted(), "{name}");
+        assert_eq!(page.contains("class=\"drawing"), ["route", "flow", "tree"].contains(&name));
+        for flaw in ["NaN", "ended early", "not computed", "http:", "https:", "<script", "src="] {
+            assert!(!page.contains(flaw), "{name}: {flaw}");
+        }
+    }
+}
+
+#[test]
+fn names_stay_text() {
+    let desk = Desk::new();
+    let hostile = desk.read("formats/roads.csv").replace("Bridge", "</text><script>&amp;</script>");
+    desk.write("roads.csv", hostile);
+    for goal in ["--tree", "--from Depot --to Harbour"] {
+        let page = report(&desk, &format!("roads.csv {goal} --budget 12"));
+        assert!(!page.contains("<script") && page.contains("&lt;script&gt;&amp;amp;"), "{goal}");
+    }
+}
+
+#[test]
+fn a_long_route_and_a_large_tree_give_a_small_page() {
+    let desk = Desk::new();
+    let link = |at: usize| format!("{at},{},{},4,2\n", at + 1, 3 + at % 2 * 9);
+    let links: String = (0..5000).map(link).collect();
+    desk.write("line.csv", format!("from,to,now,nominal,deviation\n{links}"));
+    for goal in ["--tree", "--from 0 --to 5000"] {
+        let page = report(&desk, &format!("line.csv {goal} --budget 0"));
+        assert!(page.contains("Buy 2500 items now") && page.len() < 400_000, "{}", page.len());
+    }
+}
+
+#[test]
+fn a_false_plan_gets_no_report() {
+    let desk = Desk::new();
+    let mut result = desk.json("solve stored/tree.json");
+    result["value"] = json!(1);
+    desk.write("plan.json", result.to_string());
+    desk.refuses("report stored/tree.json --plan plan.json -o page.html", 1, "does not hold");
+    assert!(!desk.path("page.html").exists());
+}
