@@ -26,8 +26,6 @@ const PROBLEMS: [ProblemKind; 3] =
     [ProblemKind::Selection, ProblemKind::Representatives, ProblemKind::Layered];
 
 const GROUPS: usize = 2;
-
-/// Large enough that the best prices are often neither 0 nor 1, which every grid holds.
 const BUDGET: f64 = 0.6;
 
 const COUNTEREXAMPLE: &str = "counterexample";
