@@ -8,6 +8,7 @@ mod input;
 mod output;
 mod progress;
 mod report;
+mod search;
 mod session;
 mod stored;
 mod summary;
@@ -23,8 +24,8 @@ use crate::exit::{Exit, Failure};
 /// The version, with the notice that the bundled solvers' licences ask of a binary.
 const VERSION: &str = concat!(
     env!("CARGO_PKG_VERSION"),
-    "\nIncludes CBC, Clp, Cgl, Osi and CoinUtils, under the Eclipse Public License 2.0.",
-    "\nTheir source code is at https://github.com/coin-or."
+    "\nThis program contains CBC, Clp, Cgl, Osi and CoinUtils from COIN-OR. Their source code is",
+    "\navailable under the Eclipse Public License 2.0 from https://github.com/coin-or."
 );
 
 /// What to buy now, and what to leave until prices are known, with a proof that no plan does better

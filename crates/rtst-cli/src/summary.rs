@@ -1,45 +1,17 @@
-//! The outcome of `solve` or `evaluate`, and its table for a person.
+//! An outcome as a person reads it, beside buying everything now or later.
 
-use std::io::Write;
 use std::time::Duration;
 
 use rtst::io::Document;
 use rtst::path::ShortestPath;
 use rtst::{Context, Halt, Instance, Outcome, Plan, Status, cost_of};
 
-use crate::delivery::Delivery;
-use crate::exit::{Exit, Failure};
-use crate::{output, text};
+use crate::text;
 
 /// How long the table's comparisons may take after a run was stopped.
 const LAST_MOMENT: Duration = Duration::from_millis(200);
 
-/// Gives the outcome that `method` reached in the time `spent`.
-pub(crate) fn deliver(
-    delivery: &Delivery,
-    document: &Document,
-    outcome: &Outcome,
-    method: &str,
-    spent: Duration,
-    context: &Context,
-) -> Result<Exit, Failure> {
-    let as_json = |out: &mut dyn Write| {
-        rtst::io::write_result(&document.instance, outcome, method, spent.as_secs_f64(), out)
-    };
-    if let Some(plan) = &outcome.plan {
-        let as_csv = |out: &mut dyn Write| rtst::io::write_plan_table(document, plan, out);
-        delivery.give(as_json, as_csv, || {
-            output::print(&decision(document, plan))?;
-            output::print(&figures(document, outcome, plan, context))
-        })?;
-    } else {
-        output::tell("no plan", &why_no_plan(document, outcome));
-        delivery.give_planless(as_json)?;
-    }
-    Ok(Exit::of(outcome))
-}
-
-fn why_no_plan(document: &Document, outcome: &Outcome) -> String {
+pub(crate) fn why_no_plan(document: &Document, outcome: &Outcome) -> String {
     let reason = match (&outcome.reason, outcome.status) {
         (Some(reason), _) => reason,
         (None, Status::Interrupted) => return "interrupted before any was found".into(),
@@ -54,7 +26,7 @@ fn why_no_plan(document: &Document, outcome: &Outcome) -> String {
     }
 }
 
-fn decision(document: &Document, plan: &Plan) -> String {
+pub(crate) fn decision(document: &Document, plan: &Plan) -> String {
     let (items, prices) = (&plan.first_stage, document.instance.first_stage_costs());
     if items.is_empty() {
         return "Buy nothing now, and everything once prices are known.\n\n".into();
@@ -91,7 +63,12 @@ pub(crate) fn value_of(
     Ok(plan.map(|plan| plan.value))
 }
 
-fn figures(document: &Document, outcome: &Outcome, plan: &Plan, context: &Context) -> String {
+pub(crate) fn figures(
+    document: &Document,
+    outcome: &Outcome,
+    plan: &Plan,
+    context: &Context,
+) -> String {
     let [now, later] = extremes(&document.instance, context);
     let known = |found: &Result<Option<f64>, Halt>| found.clone().ok().flatten().unwrap_or(0.0);
     let shown = text::amounts(&[plan.value, known(&now), known(&later)]);

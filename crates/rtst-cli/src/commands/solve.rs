@@ -1,15 +1,11 @@
 //! `rtst solve`: the best plan.
 
-use std::time::Instant;
-
 use rtst::Method;
 use rtst::tolerance::DEFAULT_GAP;
 
-use crate::delivery::Delivery;
 use crate::exit::{Exit, Failure};
-use crate::input::Input;
-use crate::session::Limits;
-use crate::{progress, summary, values};
+use crate::search::SearchFlags;
+use crate::values;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -27,11 +23,7 @@ pub(crate) struct Args {
     epsilon: Option<f64>,
 
     #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
-    limits: Limits,
-    #[command(flatten)]
-    delivery: Delivery,
+    search: SearchFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
@@ -40,18 +32,7 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
         (Method::Fptas { .. }, Some(epsilon)) => Method::Fptas { epsilon },
         (_, Some(_)) => return Err(Failure::bad_input("--epsilon is only for --method fptas")),
     };
-    args.delivery.check(args.input.paths())?;
-    let (context, document) = args.limits.start(|context| args.input.load(context))?;
-    let context = context.with_gap(args.gap);
-    let start = Instant::now();
+    let (context, document) = args.search.start()?;
     let solve = |context: &_| rtst::solve(&document.instance, method, context);
-    let outcome = progress::watch(&context, solve)?;
-    summary::deliver(
-        &args.delivery,
-        &document,
-        &outcome,
-        &method.to_string(),
-        start.elapsed(),
-        &context,
-    )
+    args.search.run(&document, method.name(), &context.with_gap(args.gap), solve)
 }
