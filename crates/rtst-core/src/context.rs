@@ -85,7 +85,10 @@ impl Context {
     /// Sets the relative gap to prove, which is at least [`tolerance::LEAST_GAP`].
     #[must_use]
     pub fn with_gap(self, gap: f64) -> Self {
-        Self { gap: gap.max(tolerance::LEAST_GAP).min(1.0), ..self }
+        Self {
+            gap: if gap >= tolerance::LEAST_GAP { gap.min(1.0) } else { tolerance::LEAST_GAP },
+            ..self
+        }
     }
 
     /// Sets the number of threads, or all cores for 0. One thread repeats its answer on every run.

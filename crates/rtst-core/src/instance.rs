@@ -11,7 +11,7 @@ pub struct Instance {
     problem: Arc<dyn Problem>,
     set: Arc<dyn UncertaintySet>,
     first_stage_costs: Arc<[f64]>,
-    names: Option<Arc<[String]>>,
+    names: Option<Arc<Vec<String>>>,
     buy_now: Vec<usize>,
     not_now: Vec<usize>,
 }
@@ -99,6 +99,7 @@ impl Instance {
     }
 
     /// Each item's price now.
+    #[inline]
     pub fn first_stage_costs(&self) -> &[f64] {
         &self.first_stage_costs
     }
@@ -114,7 +115,7 @@ impl Instance {
 
     /// The items' names, if they have any.
     pub fn names(&self) -> Option<&[String]> {
-        self.names.as_deref()
+        self.names.as_deref().map(Vec::as_slice)
     }
 
     /// The items that every first stage must hold.

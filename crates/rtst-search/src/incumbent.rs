@@ -92,7 +92,7 @@ impl<T> Incumbent<T> {
     }
 
     /// The best plan's value, and how many items it buys now.
-    pub(crate) fn summary(&self) -> Option<(f64, usize)> {
+    pub fn summary(&self) -> Option<(f64, usize)> {
         lock(&self.best).as_ref().map(|&(bought_now, _)| (self.value(), bought_now))
     }
 }

@@ -1,14 +1,10 @@
 //! What the paper's methods share: a first plan, the best plan so far, the bound, and the ending.
 
-use std::time::Duration;
-
 use rtst_core::{
-    Cancel, Context, Error, Halt, Instance, Outcome, Plan, Purchase, all_now_in_time, tolerance,
-    two_stage,
+    Context, Error, Halt, Instance, Outcome, Plan, Purchase, all_now_in_time, tolerance, two_stage,
 };
 
-/// How long a first stage that was found just before a stop may take to evaluate.
-const GRACE: Duration = Duration::from_millis(300);
+use crate::record::overtime;
 
 /// A function that computes the paper's Eval, or `None` for a first stage with no completion.
 pub type Evaluator = fn(&Instance, &[usize], &Context) -> Result<Option<Plan>, Halt>;
@@ -199,7 +195,7 @@ impl<'a> Run<'a> {
 
     /// Gives `first_stage` a moment to become the best plan, although the run has been stopped.
     pub fn salvage(&mut self, first_stage: &[usize]) {
-        let overtime = self.context.silent().with_cancel(Cancel::new()).with_time_limit(GRACE);
+        let overtime = overtime(self.context);
         // If this fails, the earlier plan stands.
         let _ = self.evaluate_under(first_stage, &overtime);
     }

@@ -12,8 +12,10 @@
 use rtst_core::{Context, Error, Instance, Outcome, Stop};
 use rtst_search::fptas::{self, Capped, Grid, Optimum};
 
-use crate::exact::p_of;
-use crate::fill::{Offer, keep_cheapest};
+use rtst_search::prices::Offer;
+
+use crate::exact::selection_of;
+use crate::fill::keep_cheapest;
 
 /// A plan within 1 + `epsilon` of the optimum, for a [`Selection`](crate::Selection) under group
 /// budgets. It needs no solver.
@@ -26,7 +28,7 @@ pub fn fptas(
     grid: Grid,
     context: &Context,
 ) -> Result<Outcome, Error> {
-    let (p, nominal) = (p_of(instance)?, fptas::groups_of(instance)?.nominal());
+    let (p, nominal) = (selection_of(instance)?.p(), fptas::groups_of(instance)?.nominal());
     let mut order: Vec<usize> = (0..nominal.len()).collect();
     order.sort_by(|&a, &b| nominal[a].total_cmp(&nominal[b]));
     let cheapest = |capped: Capped| cheapest(capped, p, &order, context);

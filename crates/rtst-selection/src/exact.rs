@@ -1,10 +1,9 @@
 //! Selection under budgets, exactly and without an LP.
 
 use rtst_core::{Context, Error, Halt, Instance, Outcome, Plan};
-use rtst_search::prices;
+use rtst_search::prices::{self, Bases};
 
 use crate::Selection;
-use crate::priced::Priced;
 
 /// The optimal plan for a [`Selection`] under a few budgets with positive weights.
 ///
@@ -25,11 +24,10 @@ pub fn evaluate(
     prices::evaluate(&priced(instance)?, instance, first_stage, context)
 }
 
-fn priced(instance: &Instance) -> Result<Priced<'_>, Error> {
-    Ok(Priced { p: p_of(instance)?, instance, budgets: prices::budgets_of(instance)? })
+fn priced(instance: &Instance) -> Result<Bases<'_, Selection>, Error> {
+    Ok(Bases::new(selection_of(instance)?, instance, prices::budgets_of(instance)?))
 }
 
-pub(crate) fn p_of(instance: &Instance) -> Result<usize, Error> {
-    let other = || Error::Unsupported("the problem is not a selection".into());
-    Ok(instance.problem_as::<Selection>().ok_or_else(other)?.p())
+pub(crate) fn selection_of(instance: &Instance) -> Result<&Selection, Error> {
+    instance.problem_as().ok_or_else(|| Error::Unsupported("the problem is not a selection".into()))
 }

@@ -1,14 +1,6 @@
 //! The cheapest way to buy a given amount from divisible offers, in O(n).
 
-/// Part of an item at one cost for each unit.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Offer {
-    pub(crate) unit_cost: f64,
-    pub(crate) amount: f64,
-    pub(crate) item: u32,
-    /// Whether taking all of it means buying the item now.
-    pub(crate) is_now: bool,
-}
+use rtst_search::prices::Offer;
 
 /// Keeps the cheapest offers that add up to `wanted`. The last is the dearest, and is cut down to the
 /// part that is needed. It returns whether that was less than all of it.

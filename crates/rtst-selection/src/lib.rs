@@ -3,7 +3,7 @@
 mod capped;
 mod exact;
 mod fill;
-mod priced;
+mod greedy;
 mod problem;
 mod rounding;
 

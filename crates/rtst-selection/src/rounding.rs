@@ -2,7 +2,7 @@
 
 use rtst_core::{Error, Instance, check};
 
-use crate::exact::p_of;
+use crate::exact::selection_of;
 
 /// The first stage that rounds a relaxed plan, of which `later` are the second-stage shares.
 ///
@@ -11,7 +11,7 @@ use crate::exact::p_of;
 /// cost. It takes O(n log n).
 pub fn round(instance: &Instance, later: &[f64]) -> Result<Vec<usize>, Error> {
     check::costs("later", later, instance.items())?;
-    let (p, now) = (p_of(instance)?, instance.first_stage_costs());
+    let (p, now) = (selection_of(instance)?.p(), instance.first_stage_costs());
     let mut by_price: Vec<usize> = (0..now.len()).collect();
     by_price.sort_by(|&a, &b| now[a].total_cmp(&now[b]));
     let mut missing = p as f64 - later.iter().sum::<f64>();

@@ -10,8 +10,53 @@ pub(crate) struct Tree {
     spare: Vec<usize>,
     /// The costs, with minus infinity for forced edges.
     keys: Vec<f64>,
-    /// The forest of unions by size, uncompressed: each node's parent, and the key that joined them.
-    unions: Vec<(usize, f64)>,
+    unions: Unions,
+}
+
+/// A forest of unions by size, uncompressed, which remembers the key at which two nodes were joined.
+pub(crate) struct Unions {
+    /// Each node's parent, and the key that joined them.
+    parents: Vec<(usize, f64)>,
+    sizes: Vec<usize>,
+}
+
+impl Unions {
+    pub(crate) fn new(nodes: usize) -> Self {
+        Self {
+            parents: (0..nodes).map(|node| (node, f64::INFINITY)).collect(),
+            sizes: vec![1; nodes],
+        }
+    }
+
+    /// Joins the parts of two nodes, if they differ, at a `key` no less than the earlier ones.
+    pub(crate) fn join(&mut self, u: usize, v: usize, key: f64) -> bool {
+        let root = |mut node: usize| {
+            while self.parents[node].0 != node {
+                node = self.parents[node].0;
+            }
+            node
+        };
+        let (u, v) = (root(u), root(v));
+        if u != v {
+            let (small, large) = if self.sizes[u] < self.sizes[v] { (u, v) } else { (v, u) };
+            self.parents[small] = (large, key);
+            self.sizes[large] += self.sizes[small];
+        }
+        u != v
+    }
+
+    /// The key at which two nodes came into one part, or infinity if they have not.
+    pub(crate) fn bottleneck(&self, mut u: usize, mut v: usize) -> f64 {
+        let mut greatest = f64::NEG_INFINITY;
+        while u != v && greatest < f64::INFINITY {
+            // A parent's part is at least twice as large, so the smaller part is not above the other.
+            let lower = if self.sizes[u] < self.sizes[v] { &mut u } else { &mut v };
+            let (parent, key) = self.parents[*lower];
+            (*lower, greatest) =
+                (parent, if parent == *lower { f64::INFINITY } else { greatest.max(key) });
+        }
+        greatest
+    }
 }
 
 impl Tree {
@@ -25,21 +70,10 @@ impl Tree {
         let free = keys.iter().enumerate().filter(|(_, key)| key.is_finite());
         let mut order: Vec<(u64, usize)> = free.map(|(e, key)| (key.abs().to_bits(), e)).collect();
         order.sort_unstable();
-        let mut unions: Vec<_> = (0..graph.nodes()).map(|node| (node, f64::INFINITY)).collect();
-        let mut sizes = vec![1_usize; graph.nodes()];
+        let mut unions = Unions::new(graph.nodes());
         let (mut edges, mut spare) = (Vec::with_capacity(graph.size()), Vec::new());
         for edge in forced.iter().copied().chain(order.into_iter().map(|(_, edge)| edge)) {
-            let root = |mut node: usize| {
-                while unions[node].0 != node {
-                    node = unions[node].0;
-                }
-                node
-            };
-            let (u, v) = (root(graph.edges()[edge].0), root(graph.edges()[edge].1));
-            if u != v {
-                let (small, large) = if sizes[u] < sizes[v] { (u, v) } else { (v, u) };
-                unions[small] = (large, keys[edge]);
-                sizes[large] += sizes[small];
+            if unions.join(graph.edges()[edge].0, graph.edges()[edge].1, keys[edge]) {
                 edges.push(edge);
             } else if keys[edge].is_finite() {
                 spare.push(edge);
@@ -60,7 +94,7 @@ impl Tree {
         let mut open: Vec<usize> = (0..graph.nodes()).collect();
         for &edge in &self.spare {
             let (mut u, mut v) = graph.edges()[edge];
-            surcharges[edge] = self.keys[edge] - self.bottleneck(u, v);
+            surcharges[edge] = self.keys[edge] - self.unions.bottleneck(u, v);
             loop {
                 (u, v) = (skip(&mut open, u), skip(&mut open, v));
                 if u == v {
@@ -73,24 +107,6 @@ impl Tree {
             }
         }
         surcharges
-    }
-
-    /// The greatest key on the tree's path between two nodes.
-    fn bottleneck(&self, mut u: usize, mut v: usize) -> f64 {
-        let mut greatest = f64::NEG_INFINITY;
-        let mut above = [u; usize::BITS as usize];
-        let mut count = 1;
-        while self.unions[above[count - 1]].0 != above[count - 1] {
-            above[count] = self.unions[above[count - 1]].0;
-            count += 1;
-        }
-        while !above[..count].contains(&v) {
-            (v, greatest) = (self.unions[v].0, greatest.max(self.unions[v].1));
-        }
-        while u != v {
-            (u, greatest) = (self.unions[u].0, greatest.max(self.unions[u].1));
-        }
-        greatest
     }
 
     /// Each node's parent with the edge to it, and its depth, when the tree hangs from one node.

@@ -11,7 +11,14 @@ use crate::{SpanningTree, kruskal, subtours};
 /// What is left once its weight falls below this is mostly rounding error.
 const NEGLIGIBLE: f64 = 1e-10;
 
+/// With more edges in a tree times edges taken in part, the list of trees would be too long to be of use.
+const MOST_ENTRIES: usize = 10_000;
+
 pub(crate) fn decompose(graph: &SpanningTree, shares: &[f64]) -> Option<Vec<Weighted>> {
+    let in_part = shares.iter().filter(|&&share| share > 0.0 && share < 1.0).count();
+    if in_part * graph.size() > MOST_ENTRIES {
+        return None;
+    }
     let (mut rest, mut left) = (shares.to_vec(), 1.0);
     // For each edge, how many tight sets it lies outside of.
     let mut outside = vec![0.0; shares.len()];
@@ -38,12 +45,18 @@ pub(crate) fn decompose(graph: &SpanningTree, shares: &[f64]) -> Option<Vec<Weig
 }
 
 /// The most weight that `tree` can take from `rest`, whose weight is `left`, and the row that then binds.
-fn largest_step(graph: &SpanningTree, rest: &[f64], left: f64, tree: &[usize]) -> (f64, Option<Row>) {
+fn largest_step(
+    graph: &SpanningTree,
+    rest: &[f64],
+    left: f64,
+    tree: &[usize],
+) -> (f64, Option<Row>) {
     let mut in_tree = vec![0.0; rest.len()];
     tree.iter().for_each(|&edge| in_tree[edge] = 1.0);
     let (mut weight, mut tight) = (tree.iter().map(|&edge| rest[edge]).fold(left, f64::min), None);
     while weight > 0.0 && left - weight > NEGLIGIBLE {
-        let share = |(rest, used): (&f64, &f64)| ((rest - weight * used) / (left - weight)).min(1.0);
+        let share =
+            |(rest, used): (&f64, &f64)| ((rest - weight * used) / (left - weight)).min(1.0);
         let point: Vec<f64> = rest.iter().zip(&in_tree).map(share).collect();
         let limit = |row: Row| {
             let edges: Vec<usize> = row.terms.iter().map(|&(edge, _)| edge).collect();

@@ -2,9 +2,12 @@
 
 use petgraph::unionfind::UnionFind;
 use rtst_core::model::{Model, Var};
-use rtst_core::{Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, Weighted, check};
+use rtst_core::{
+    Context, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, Weighted,
+    check,
+};
 
-use crate::{kruskal, mixture, subtours};
+use crate::{greedy, kruskal, mixture, subtours};
 
 /// Edges that connect all nodes and hold no cycle. Parallel edges and loops are accepted.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -93,6 +96,10 @@ impl Problem for SpanningTree {
         true
     }
 
+    fn is_mixture(&self, shares: &[f64]) -> bool {
+        greedy::fits(self, shares)
+    }
+
     fn why_infeasible(&self) -> String {
         let mut parts = UnionFind::new(self.nodes);
         let joins = self.edges.iter().filter(|&&(u, v)| parts.union(u, v)).count();
@@ -129,6 +136,10 @@ impl Structure for SpanningTree {
         let tree = kruskal::Tree::cheapest(self, costs, forced)?;
         let surcharges = tree.surcharges(self);
         Some(Estimate::new(tree.edges, surcharges))
+    }
+
+    fn evaluate(&self, of: &Instance, now: &[usize], with: &Context) -> Result<Option<Plan>, Halt> {
+        crate::evaluate(of, now, with)
     }
 
     fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {

@@ -3,14 +3,21 @@
 use rtst_core::{Context, Error, Halt, Instance, Outcome, Plan, Status};
 use rtst_rs::Representatives;
 use rtst_selection::Selection;
+use rtst_tree::SpanningTree;
 
-/// Selection and representatives under a few budgets need no LP. All else goes to the general search,
-/// which also takes over where rounding errors stop those two.
+/// Up to this many nodes, an LP branches better on a tree's edges than the greedy algorithm does. Beyond,
+/// its rows grow too many.
+const SMALL_TREE: usize = 150;
+
+/// Three problems need no LP under a few budgets. The general search takes all else, and takes over where
+/// rounding errors stop those three.
 pub(crate) fn solve(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
-    let quick = if std::env::var("K_GENERAL").is_ok() { None } else if instance.problem_as::<Selection>().is_some() {
+    let quick = if instance.problem_as::<Selection>().is_some() {
         rtst_selection::solve(instance, context).ok()
     } else if instance.problem_as::<Representatives>().is_some() {
         rtst_rs::solve(instance, context).ok()
+    } else if instance.problem_as::<SpanningTree>().is_some_and(|tree| tree.nodes() > SMALL_TREE) {
+        rtst_tree::solve(instance, context).ok()
     } else {
         None
     };
@@ -23,11 +30,5 @@ pub(crate) fn evaluate(
     first_stage: &[usize],
     context: &Context,
 ) -> Result<Option<Plan>, Halt> {
-    let or_else = |result, next: &dyn Fn() -> Result<Option<Plan>, Halt>| match result {
-        Err(Halt::Failed(Error::Unsupported(_) | Error::Numerical(_))) => next(),
-        result => result,
-    };
-    let quick = rtst_selection::evaluate(instance, first_stage, context);
-    let quick = or_else(quick, &|| rtst_rs::evaluate(instance, first_stage, context));
-    or_else(quick, &|| rtst_solve::evaluate(instance, first_stage, context))
+    rtst_search::evaluate_by(rtst_solve::evaluate, instance, first_stage, context)
 }

@@ -1,16 +1,12 @@
 //! The branch and bound over boxes of prices.
 
 use std::sync::Arc;
-use std::time::Duration;
 
-use rtst_core::{Cancel, Context, Error, Halt, Instance, Outcome, all_now, dot, tolerance};
+use rtst_core::{Context, Error, Halt, Instance, Outcome, all_now, dot, tolerance};
 use rtst_uncertainty::Budgets;
 
 use super::{Cut, PriceBox, Pricing, Separable, budgets_of, dearest, evaluate, paid};
-use crate::{Branching, Game, Incumbent, explore};
-
-/// How long a stopped search may still spend on evaluating its best first stage.
-const GRACE: Duration = Duration::from_millis(500);
+use crate::{Branching, Game, Incumbent, Record, explore};
 
 /// The optimal plan of `instance`, which `problem` was made from.
 pub fn solve<S: Separable>(
@@ -20,28 +16,29 @@ pub fn solve<S: Separable>(
 ) -> Result<Outcome, Error> {
     let budgets = budgets_of(instance)?;
     let Some(stage) = problem.opening() else { return Ok(Outcome::infeasible(instance)) };
-    let incumbent = Incumbent::new(context.gap());
-    let boxes = Boxes { problem, budgets, context };
+    let evaluate = |now: &[usize], context: &Context| evaluate(problem, instance, now, context);
+    let record = Record::new(None, &evaluate, context);
+    let (incumbent, boxes) =
+        (&record.incumbent, Boxes { problem, budgets, record: &record, context });
     let prices = vec![0.0; budgets.count()];
-    boxes.offer(&stage, Pricing { prices: &prices, ceiling: dearest(budgets) }, &incumbent);
+    boxes.offer(&stage, Pricing { prices: &prices, ceiling: dearest(budgets) }, incumbent);
     let region = PriceBox::enclosing(budgets, incumbent.value(), 1.0);
     let prices = (0..budgets.count()).map(|budget| region.middle(budget)).collect();
     let root = Node { stage: Arc::new(stage), region, prices };
-    let (bound, halt) = explore(&boxes, (0.0, root), &incumbent, context);
+    let (bound, halt) = explore(&boxes, (0.0, root), incumbent, context);
 
     let first_stage = incumbent.plan().unwrap_or_default();
     let evaluated = match halt {
-        None => evaluate(problem, instance, &first_stage, context),
+        None => evaluate(&first_stage, context),
         Some(halt) => Err(halt),
     };
     match evaluated {
         Ok(Some(plan)) => Ok(Outcome::finished(plan, bound, context.gap())),
         Ok(None) => Err(Error::Numerical("the best first stage has no completion".into())),
         Err(halt) => {
-            let grace = context.clone().with_cancel(Cancel::new()).with_time_limit(GRACE);
-            let plan = evaluate(problem, instance, &first_stage, &grace);
-            let plan = plan.or_else(|_| all_now(instance, context)).ok().flatten();
-            Outcome::halted(halt, plan, bound)
+            let plans =
+                record.salvage(&halt).into_iter().chain(all_now(instance, context).ok().flatten());
+            Outcome::halted(halt, plans.min_by(|a, b| a.value.total_cmp(&b.value)), bound)
         }
     }
 }
@@ -56,6 +53,7 @@ struct Node<Stage> {
 struct Boxes<'a, S> {
     problem: &'a S,
     budgets: &'a Budgets,
+    record: &'a Record<'a>,
     context: &'a Context,
 }
 
@@ -86,6 +84,7 @@ impl<S: Separable> Branching for Boxes<'_, S> {
         mut bound: f64,
         incumbent: &Incumbent<Vec<usize>>,
     ) -> Result<Vec<(f64, Self::Node)>, Halt> {
+        self.record.secure();
         let mut game = Game::new(region.corners());
         let mut last: Option<(f64, Vec<f64>)> = None;
         let mut rounds = 0..4 + 3 * prices.len();

@@ -1,9 +1,9 @@
 //! A first stage's worst-case cost, by cutting planes in the space of prices.
 
-use rtst_core::{Completions, Context, Halt, Instance, Plan, Recourse, tolerance};
+use rtst_core::{Context, Halt, Instance, Plan, Recourse, tolerance};
 
 use super::{Cut, PriceBox, Pricing, Separable, budgets_of, dearest};
-use crate::Game;
+use crate::{Game, completions};
 
 const MOST_CUTS: usize = 2000;
 
@@ -59,7 +59,10 @@ pub fn evaluate<S: Separable>(
     }
     let ceiling = ceiling.max(f64::MIN_POSITIVE);
     let shares = problem.reply(&stage, Pricing { prices: &best, ceiling }).shares;
-    let shares = shares.into_iter().enumerate().filter(|&(_, share)| share > 0.0).collect();
-    let recourse = Recourse::new(Completions::Shares(shares), budgets.source_prices(&best));
+    let mut totals = shares.clone();
+    first_stage.iter().for_each(|&item| totals[item] = 1.0);
+    let solutions = instance.problem().structure().and_then(|s| s.decompose(&totals));
+    let completions = completions(instance.problem(), &first_stage, shares, solutions);
+    let recourse = Recourse::new(completions, budgets.source_prices(&best));
     Plan::proven(instance, first_stage, budgets.scenario(deviations), recourse, context).map(Some)
 }

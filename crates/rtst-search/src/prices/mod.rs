@@ -7,11 +7,15 @@
 
 mod boxes;
 mod evaluate;
+mod matroid;
+mod offers;
 mod region;
 mod tangent;
 
 pub use boxes::solve;
 pub use evaluate::evaluate;
+pub use matroid::{Bases, Filling, Matroid};
+pub use offers::{Offer, Offers};
 pub use region::PriceBox;
 use rtst_core::{Error, Instance};
 use rtst_uncertainty::Budgets;

@@ -75,6 +75,22 @@ impl<'a> Tangent<'a> {
         self.block.iter_mut().for_each(|spent| *spent = 0.0);
     }
 
+    /// Adds a block of one item with its `deviation`, as [`deviate`](Self::deviate) and
+    /// [`choose`](Self::choose) would.
+    #[inline]
+    pub(super) fn choose_alone(&mut self, item: usize, deviation: f64, now: f64, later: f64) {
+        let covered = |prices: &[f64]| later - deviation * self.budgets.cover(item, prices);
+        let waits = covered(&self.region.lower) <= now;
+        if waits | (now <= covered(&self.region.upper)) {
+            self.constant += if waits { later } else { now };
+            let deviation = if waits { deviation } else { 0.0 };
+            self.budgets.weights(item).iter().for_each(|&(b, w)| self.spent[b] += w * deviation);
+        } else {
+            self.deviate(item, deviation);
+            self.choose(now, later);
+        }
+    }
+
     /// The bound at the point, and at each corner.
     pub(super) fn finish(mut self) -> (f64, Vec<f64>) {
         self.block = std::mem::take(&mut self.spent);

@@ -21,13 +21,15 @@ pub(super) fn candidates<Start>(relaxed: &Relaxed<Start>, region: &PriceBox) -> 
     let mass: f64 = torn.clone().map(|share| share.now * (1.0 - share.now)).sum();
     let items = torn.map(|s| Candidate { split: Split::Item(s.item), moves: [s.now, 1.0 - s.now] });
     let prices = relaxed.prices.iter().enumerate().filter_map(|(budget, &price)| {
-        let (lower, upper, width) = (region.lower[budget], region.upper[budget], region.width(budget));
+        let (lower, upper, width) =
+            (region.lower[budget], region.upper[budget], region.width(budget));
         let inside = (price - lower).min(upper - price);
         // A range is often far too wide at first, so it is cut near the price, not in the middle.
         let reach = inside.max(0.1 * price).min(0.5 * width);
         let at = price.clamp(lower + 0.2 * reach, (upper - 0.2 * reach).max(lower + 0.2 * reach));
         let moved = inside * mass.sqrt();
-        (inside > 1e-7 * upper).then_some(Candidate { split: Split::Price(budget, at), moves: [moved; 2] })
+        (inside > 1e-7 * upper)
+            .then_some(Candidate { split: Split::Price(budget, at), moves: [moved; 2] })
     });
     items.chain(prices).collect()
 }

@@ -1,41 +1,7 @@
 //! What a part of the search has settled.
 
-use rtst_core::Instance;
 use rtst_search::prices::PriceBox;
-
-/// What is settled about buying an item now.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Choice {
-    Free,
-    Now,
-    /// It may still be bought later.
-    NotNow,
-}
-
-impl Choice {
-    /// The choices that the instance itself makes.
-    pub(super) fn committed(instance: &Instance) -> Vec<Self> {
-        let mut choices = Self::marking(instance.items(), instance.buy_now(), Self::Free);
-        instance.not_now().iter().for_each(|&item| choices[item] = Self::NotNow);
-        choices
-    }
-
-    /// The choices of exactly this first stage.
-    pub(super) fn exactly(items: usize, first_stage: &[usize]) -> Vec<Self> {
-        Self::marking(items, first_stage, Self::NotNow)
-    }
-
-    fn marking(items: usize, now: &[usize], others: Self) -> Vec<Self> {
-        let mut choices = vec![others; items];
-        now.iter().for_each(|&item| choices[item] = Self::Now);
-        choices
-    }
-}
-
-/// The items that `choices` buy now, ascending.
-pub(super) fn bought(choices: &[Choice]) -> Vec<usize> {
-    (0..choices.len()).filter(|&item| choices[item] == Choice::Now).collect()
-}
+pub(super) use rtst_search::{Choice, bought};
 
 /// A choice for each item, and a range for the price of each budget that the search branches on.
 #[derive(Clone, Debug)]

@@ -5,7 +5,7 @@ use rtst_uncertainty::{Budgets, Ellipsoid};
 
 use super::conic::Conic;
 use super::decisions::Choice;
-use super::linear::{Linear, Priced, Scenarios};
+use super::linear::{Linear, Priced, Scenarios, Signed};
 use super::listed::Listed;
 use super::relaxation::Relaxation;
 use super::shortlist::Shortlist;
@@ -14,7 +14,11 @@ use super::shortlist::Shortlist;
 pub(super) trait Job {
     type Output;
 
-    fn run<R: Relaxation>(self, shortlist: &Shortlist, relaxation: &R) -> Result<Self::Output, Halt>;
+    fn run<R: Relaxation>(
+        self,
+        shortlist: &Shortlist,
+        relaxation: &R,
+    ) -> Result<Self::Output, Halt>;
 }
 
 /// A relaxation, before it is built.
@@ -31,7 +35,9 @@ impl<'a> Engine<'a> {
     pub(super) fn all_for(instance: &'a Instance) -> Vec<Self> {
         let (set, last) = (instance.set(), Self::Scenarios { by_rows: false });
         if set.listed().is_some() {
-            instance.problem().structure().map(|_| Self::Listed).into_iter().collect()
+            let has_rows =
+                instance.problem().structure().is_some() || instance.problem().is_integral();
+            has_rows.then_some(Self::Listed).into_iter().collect()
         } else if let Some(budgets) = Budgets::of(set) {
             let [rows, mixture] = [true, false].map(|by_rows| Self::Budgets { budgets, by_rows });
             vec![rows, mixture, last]
@@ -61,6 +67,10 @@ impl<'a> Engine<'a> {
     ) -> Result<J::Output, Halt> {
         let shortlist = &Shortlist::new(instance, choices, value, self.may_drop_items());
         match self {
+            Self::Budgets { budgets, by_rows } if !budgets.is_monotone() => {
+                let adversary = Signed::new(shortlist, budgets);
+                job.run(shortlist, &Linear::new(shortlist, adversary, by_rows, context))
+            }
             Self::Budgets { budgets, by_rows } => {
                 let adversary = Priced::new(shortlist, budgets);
                 job.run(shortlist, &Linear::new(shortlist, adversary, by_rows, context))

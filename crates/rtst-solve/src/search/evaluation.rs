@@ -74,7 +74,11 @@ struct Evaluation<'a> {
 impl Job for Evaluation<'_> {
     type Output = (f64, Result<Plan, Halt>);
 
-    fn run<R: Relaxation>(self, shortlist: &Shortlist, relaxation: &R) -> Result<Self::Output, Halt> {
+    fn run<R: Relaxation>(
+        self,
+        shortlist: &Shortlist,
+        relaxation: &R,
+    ) -> Result<Self::Output, Halt> {
         attempt(shortlist, relaxation, self.first_stage, &relaxation.cold(), self.context)
     }
 }

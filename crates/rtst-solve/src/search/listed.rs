@@ -7,15 +7,15 @@
 use std::sync::Mutex;
 
 use rtst_core::{
-    Completions, Context, Halt, Instance, Plan, Recourse, Row, Scenario, Structure,
-    incremental, tolerance,
+    Completions, Context, Halt, Instance, Plan, Recourse, Row, Scenario, incremental, tolerance,
 };
 use rtst_search::lock;
 
-use super::decisions::{Choice, Decisions};
-use super::linear::sheet::{Basis, Generated, Role, Sheet, Solved};
-use super::linear::{Pair, Rows};
+use super::decisions::{Choice, Decisions, bought};
+use super::generated::Generated;
 use super::relaxation::{Goal, Relaxation, Relaxed, Share};
+use super::rows::{Pair, Rows};
+use super::sheet::{Basis, Role, Sheet, Solved};
 use super::shortlist::Shortlist;
 use super::valuation::{Scope, Valuation};
 
@@ -29,7 +29,9 @@ pub(super) fn evaluate(
     let (mut completions, mut worst) = (Vec::new(), (f64::NEG_INFINITY, &[][..]));
     for &costs in scenarios {
         context.check()?;
-        let Some(best) = incremental(instance, &first_stage, costs, context)? else { return Ok(None) };
+        let Some(best) = incremental(instance, &first_stage, costs, context)? else {
+            return Ok(None);
+        };
         worst = if best.total() > worst.0 { (best.total(), costs) } else { worst };
         completions.push(best.second_stage);
     }
@@ -45,7 +47,7 @@ struct Block {
 
 pub(super) struct Listed<'a> {
     shortlist: &'a Shortlist<'a>,
-    structure: &'a dyn Structure,
+
     context: &'a Context,
     rows: Rows,
     blocks: Vec<Block>,
@@ -63,8 +65,8 @@ pub(super) struct Start {
 
 impl<'a> Listed<'a> {
     pub(super) fn new(shortlist: &'a Shortlist, context: &'a Context) -> Result<Self, Halt> {
-        let structure = shortlist.problem().structure();
-        let structure = structure.ok_or_else(|| Halt::numerical("the problem has lost its rows"))?;
+        let rows = Rows::of(shortlist.problem())
+            .ok_or_else(|| Halt::numerical("the problem has no rows"))?;
         let scenarios = shortlist.instance.set().listed().unwrap_or_default();
         let ceiling = shortlist.value * (1.0 + tolerance::VALUE);
         let (mut blocks, mut hardest) = (Vec::new(), (f64::NEG_INFINITY, 0));
@@ -79,13 +81,13 @@ impl<'a> Listed<'a> {
                 *may_buy &= if_now <= ceiling;
             }
             let least = appraisal.valuation.costs(&shortlist.choices);
-            let is_usable = (appraisal.margins().enumerate())
-                .map(|(item, (with, _))| appraisal.bound + with + (costs[item] - least[item]) <= ceiling);
+            let is_usable = (appraisal.margins().enumerate()).map(|(item, margin)| {
+                appraisal.bound + margin.with + (costs[item] - least[item]) <= ceiling
+            });
             blocks.push(Block { is_usable: is_usable.collect(), costs });
             hardest = if appraisal.bound > hardest.0 { (appraisal.bound, at) } else { hardest };
         }
-        let (rows, active) = (Rows::new(structure, shortlist.len()), Mutex::new(vec![hardest.1]));
-        Ok(Self { shortlist, structure, context, rows, blocks, may_buy, active })
+        Ok(Self { shortlist, context, rows, blocks, may_buy, active: Mutex::new(vec![hardest.1]) })
     }
 
     /// The number in the sheet of an item or row of the active scenario in this `turn`.
@@ -93,15 +95,23 @@ impl<'a> Listed<'a> {
         number * self.blocks.len() + turn
     }
 
-    fn solve_lp(&self, choices: &[Choice], active: &[usize], state: &Start) -> Result<Option<Solved>, Halt> {
+    fn solve_lp(
+        &self,
+        choices: &[Choice],
+        active: &[usize],
+        state: &Start,
+    ) -> Result<Option<Solved>, Halt> {
         let (shortlist, unit) = (self.shortlist, self.shortlist.unit);
         let mut sheet = Sheet::new(&state.basis);
-        let now = |(item, &choice): (usize, &Choice)| {
-            let (quote, least) = (shortlist.quotes[item] / unit, f64::from(choice == Choice::Now));
-            (choice == Choice::Now || (choice == Choice::Free && self.may_buy[item]))
-                .then(|| sheet.column((Role::Now, item), quote, (least, 1.0)))
+        let now = |(item, choice): (usize, &Choice)| {
+            let (name, quote) = ((Role::Now, item), shortlist.quotes[item] / unit);
+            match choice {
+                Choice::Now => Some(sheet.one(name, quote)),
+                Choice::Free if self.may_buy[item] => Some(sheet.column(name, quote, (0.0, 1.0))),
+                _ => None,
+            }
         };
-        let now: Vec<Option<usize>> = choices.iter().enumerate().map(now).collect();
+        let now: Vec<_> = choices.iter().enumerate().map(now).collect();
         let worst = sheet.column((Role::Worst, 0), 1.0, (-1.0, 2.0 * shortlist.value / unit));
         for (turn, block) in active.iter().map(|&at| &self.blocks[at]).enumerate() {
             let pair = |item: usize| {
@@ -110,11 +120,17 @@ impl<'a> Listed<'a> {
                 now[item].or(later).map(|_| Pair { item, now: now[item], later })
             };
             let pairs: Vec<Pair> = (0..choices.len()).filter_map(pair).collect();
-            self.rows.write(&mut sheet, &pairs, &state.found[turn], |number| self.name(turn, number));
-            let costs = pairs.iter().filter_map(|pair| Some((pair.later?, block.costs[pair.item] / unit)));
-            sheet.row((Role::Scenario, turn), costs.chain([(worst, -1.0)]), (f64::NEG_INFINITY, 0.0));
+            self.rows
+                .write(&mut sheet, &pairs, &state.found[turn], |number| self.name(turn, number));
+            let costs =
+                pairs.iter().filter_map(|pair| Some((pair.later?, block.costs[pair.item] / unit)));
+            sheet.row(
+                (Role::Scenario, turn),
+                costs.chain([(worst, -1.0)]),
+                (f64::NEG_INFINITY, 0.0),
+            );
         }
-        Ok(sheet.solve(self.context)?)
+        Ok(sheet.solve(unit, self.context)?)
     }
 
     /// Adds the problem's rows that a completion violates. It returns whether there are any, and the
@@ -130,7 +146,8 @@ impl<'a> Listed<'a> {
         }
         let mut is_cut = false;
         for (totals, found) in totals.iter().zip(&mut state.found) {
-            self.structure.violated_rows(totals).into_iter().for_each(|row| is_cut |= found.add(row));
+            let violated = self.shortlist.problem().structure().map(|s| s.violated_rows(totals));
+            violated.into_iter().flatten().for_each(|row| is_cut |= found.add(row));
         }
         let shares = (0..now.len()).map(|item| Share { item, now: now[item], later: later[item] });
         (is_cut, shares.filter(|share| share.now + share.later > 0.0).collect())
@@ -158,17 +175,19 @@ impl<'a> Listed<'a> {
 
     /// The bound that the LP's duals prove, and the bounds for each item's two choices.
     fn bounds(&self, solved: &Solved) -> (f64, Vec<[f64; 2]>) {
-        let ((bound, reduced), unit) = (solved.simplex.safe_bound(), self.shortlist.unit);
+        let (bound, reduced) = solved.safe_bound(Role::Now);
         let mut bounds_if = vec![[0.0, f64::INFINITY]; self.shortlist.len()];
-        for ((item, _), cost) in solved.values(Role::Now).zip(reduced) {
-            bounds_if[item] = [-cost, cost].map(|rise| (bound + rise.max(0.0)) * unit);
+        for (item, cost) in reduced {
+            bounds_if[item] = [-cost, cost].map(|rise| bound + rise.max(0.0));
         }
-        (bound * unit, bounds_if)
+        (bound, bounds_if)
     }
 }
 
 impl Relaxation for Listed<'_> {
     type Start = Start;
+
+    const DEPENDS_ON_THE_GAP: bool = true;
 
     fn cold(&self) -> Start {
         Start::default()
@@ -182,12 +201,12 @@ impl Relaxation for Listed<'_> {
     ) -> Result<Option<Relaxed<Start>>, Halt> {
         let mut state = start.clone();
         if !choices.contains(&Choice::Free) {
-            let first_stage = super::decisions::bought(choices);
-            let shares = first_stage.iter().map(|&item| Share { item, now: 1.0, later: 0.0 }).collect();
-            return Ok(self.worst_case(&first_stage)?.map(|(value, _)| {
-                let (bounds_if, prices) = (Vec::new(), Vec::new());
-                Relaxed { bound: value, bounds_if, value, shares, prices, start: state }
-            }));
+            let first_stage = bought(choices);
+            let shares =
+                first_stage.iter().map(|&item| Share { item, now: 1.0, later: 0.0 }).collect();
+            return Ok(self
+                .worst_case(&first_stage)?
+                .map(|(value, _)| Relaxed::new(value, value, shares, state)));
         }
         loop {
             let active = lock(&self.active).clone();
@@ -195,11 +214,16 @@ impl Relaxation for Listed<'_> {
             let Some(solved) = self.solve_lp(choices, &active, &state)? else { return Ok(None) };
             state.basis = solved.basis();
             let (bound, bounds_if) = self.bounds(&solved);
+            (goal.listener)(bound);
             let (is_cut, shares) = self.separate(&solved, &mut state);
             if is_cut && bound < goal.cutoff {
                 continue;
             }
-            let mut relaxed = Relaxed { bound, bounds_if, value: bound, shares, prices: Vec::new(), start: state };
+            let mut relaxed = Relaxed {
+                bounds_if,
+                lp: Some(solved),
+                ..Relaxed::new(bound, bound, shares, state)
+            };
             let Some(first_stage) = relaxed.first_stage().filter(|_| bound < goal.cutoff) else {
                 for (turn, found) in relaxed.start.found.iter_mut().enumerate() {
                     let basis = &relaxed.start.basis;

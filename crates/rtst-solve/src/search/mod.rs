@@ -9,29 +9,28 @@ mod conic;
 mod decisions;
 mod engine;
 mod evaluation;
+mod generated;
 mod linear;
 mod listed;
 mod pass;
 mod planner;
-mod record;
 mod relaxation;
+mod rows;
+mod sheet;
 mod shortlist;
 mod tree;
 mod valuation;
 
-use std::time::Duration;
+use std::cell::Cell;
 
 use decisions::Choice;
 use engine::Engine;
 pub use evaluation::evaluate;
-use pass::Pass;
-use record::Record;
-use rtst_core::{Cancel, Context, Error, Halt, Instance, Outcome, Plan, Status, all_now};
+use pass::{Pass, Passed};
+use rtst_core::{Context, Error, Halt, Instance, Outcome, Plan, Status, all_now_in_time};
+use rtst_search::Record;
 
 use crate::generation;
-
-/// How long a stopped search may still spend on proving its best first stage.
-const GRACE: Duration = Duration::from_millis(400);
 
 /// The optimal plan, to the context's gap.
 ///
@@ -48,30 +47,31 @@ pub fn search(instance: &Instance, context: &Context) -> Result<Outcome, Error> 
         Ok(None) => return Ok(Outcome::infeasible(instance)),
         Err(halt) => return Outcome::halted(halt, None, 0.0),
     };
-    let (choices, mut bound) = (Choice::committed(instance), 0.0);
-    while let Some(&engine) = engines.peek().filter(|_| is_open(&plan, bound, context)) {
-        context.report(Some((plan.value, plan.first_stage.len())), bound, 0);
-        let (value, record) = (plan.value, Record::new(plan, context.gap()));
-        let pass = Pass { record: &record, bound: &mut bound, context };
-        let ending = engine.run(instance, (&choices, value), pass, context);
-        trace(|| format!("pass {ending:?}"));
-        let salvage = match ending {
-            Err(Halt::Stopped(_)) => &context.clone().with_cancel(Cancel::new()).with_time_limit(GRACE),
-            _ => context,
+    let (choices, bound) = (Choice::committed(instance), Cell::new(0.0));
+    let evaluate =
+        |first_stage: &[usize], context: &Context| evaluate(instance, first_stage, context);
+    let is_open = |plan: &Plan| plan.value - bound.get() > context.gap() * plan.value;
+    while let Some(&engine) = engines.peek().filter(|_| is_open(&plan)) {
+        let record = Record::new(Some(plan.clone()), &evaluate, context);
+        let pass = Pass { known: &plan, record: &record, bound: &bound, context };
+        let passed = match engine.run(instance, (&choices, plan.value), pass, context) {
+            Ok(passed) => passed,
+            Err(halt @ Halt::Failed(Error::Numerical(_))) => {
+                trace(|| format!("pass Err({halt:?}"));
+                let best = record.salvage(&halt).unwrap_or_else(|| plan.clone());
+                Passed { is_outdated: best.value < pass::OUTDATED * plan.value, plan: best }
+            }
+            Err(halt) => {
+                trace(|| format!("stop"));
+                let best = record.salvage(&halt);
+                return Outcome::halted(halt, best, bound.get());
+            }
         };
-        let is_unproven = |first_stage: &[usize]| {
-            evaluate(instance, first_stage, salvage)?.ok_or_else(|| Halt::numerical("no completion"))
-        };
-        // If this fails too, the last proven plan stands.
-        record.prove_best(is_unproven).ok();
-        plan = record.into_plan();
-        match ending {
-            Ok(()) | Err(Halt::Failed(Error::Numerical(_))) if plan.value < 0.5 * value => {}
-            Ok(()) | Err(Halt::Failed(Error::Numerical(_))) => drop(engines.next()),
-            Err(halt) => return Outcome::halted(halt, Some(plan), bound),
-        }
+        plan = passed.plan;
+        engines.next_if(|_| !passed.is_outdated);
     }
-    let ours = Outcome::finished(plan, bound, context.gap());
+    trace(|| format!("end"));
+    let ours = Outcome::finished(plan, bound.get(), context.gap());
     Ok(if ours.status == Status::Optimal { ours } else { last_resort(instance, ours, context) })
 }
 
@@ -83,33 +83,43 @@ fn last_resort(instance: &Instance, ours: Outcome, context: &Context) -> Outcome
     let plans = ours.plan.iter().chain(&theirs.plan);
     let Some(plan) = plans.min_by(|a, b| a.value.total_cmp(&b.value)) else { return ours };
     let mut outcome = Outcome::finished(plan.clone(), bound, context.gap());
-    if outcome.status != Status::Optimal && matches!(theirs.status, Status::TimeLimit | Status::Interrupted) {
+    if outcome.status != Status::Optimal
+        && matches!(theirs.status, Status::TimeLimit | Status::Interrupted)
+    {
         outcome.status = theirs.status;
     }
     outcome
 }
 
-fn is_open(plan: &Plan, bound: f64, context: &Context) -> bool {
-    plan.value - bound > context.gap() * plan.value
-}
-
 /// Buying everything now, or where the commitments forbid that, only what they demand.
 fn first_plan(instance: &Instance, context: &Context) -> Result<Option<Plan>, Halt> {
-    match all_now(instance, context)? {
+    match all_now_in_time(instance, context)? {
         None if !instance.not_now().is_empty() => evaluate(instance, instance.buy_now(), context),
         plan => Ok(plan),
     }
 }
 
 // TUNING
-static COUNTS: [std::sync::atomic::AtomicUsize; 6] = [const { std::sync::atomic::AtomicUsize::new(0) }; 6];
-fn count(at: usize) { add(at, 1) }
-fn add(at: usize, n: usize) { COUNTS[at].fetch_add(n, std::sync::atomic::Ordering::Relaxed); }
+static COUNTS: [std::sync::atomic::AtomicUsize; 6] =
+    [const { std::sync::atomic::AtomicUsize::new(0) }; 6];
+fn count(at: usize) {
+    add(at, 1)
+}
+fn add(at: usize, n: usize) {
+    COUNTS[at].fetch_add(n, std::sync::atomic::Ordering::Relaxed);
+}
 fn knob(name: &str, default: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?))).collect());
+    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        std::env::vars()
+            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
+            .collect()
+    });
     K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
 }
 fn trace(f: impl FnOnce() -> String) {
-    static T: std::sync::LazyLock<std::time::Instant> = std::sync::LazyLock::new(std::time::Instant::now);
-    if knob("TRACE", 0.0) > 0.0 { eprintln!("[{:.1} ms] {} {:?}", T.elapsed().as_secs_f64() * 1e3, f(), COUNTS); }
+    static T: std::sync::LazyLock<std::time::Instant> =
+        std::sync::LazyLock::new(std::time::Instant::now);
+    if knob("TRACE", 0.0) > 0.0 {
+        eprintln!("[{:.1} ms] {} {:?}", T.elapsed().as_secs_f64() * 1e3, f(), COUNTS);
+    }
 }

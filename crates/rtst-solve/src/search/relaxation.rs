@@ -4,12 +4,16 @@ use rtst_core::{Completions, Halt, Recourse, Scenario, Weighted, tolerance};
 use rtst_search::prices::PriceBox;
 
 use super::decisions::{Choice, Decisions};
+use super::sheet::Solved;
 use super::shortlist::Shortlist;
 
 /// The problem in which items may be bought now in part. It is exact once they are bought whole.
 pub(super) trait Relaxation: Sync {
     /// What one solve hands to the next, so that it need not begin from nothing.
     type Start: Send + Sync;
+
+    /// Whether its size depends so much on the known plan that a better one is worth starting anew for.
+    const DEPENDS_ON_THE_GAP: bool = false;
 
     /// The start of the first solve.
     fn cold(&self) -> Self::Start;
@@ -35,22 +39,30 @@ pub(super) trait Relaxation: Sync {
 }
 
 /// When a solve may end.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Goal {
+#[derive(Clone, Copy)]
+pub(super) struct Goal<'a> {
     /// A bound that is high enough, whatever the optimum is.
     pub(super) cutoff: f64,
     /// How close the bound must come to the value of a plan, relative to that value.
     pub(super) precision: f64,
+    /// Hears of each bound on the way.
+    pub(super) listener: &'a dyn Fn(f64),
 }
 
-impl Goal {
+impl Goal<'_> {
     /// The goal of an evaluation.
-    pub(super) const EXACT: Self = Self { cutoff: f64::INFINITY, precision: tolerance::EVALUATION };
+    pub(super) const EXACT: Self =
+        Self { cutoff: f64::INFINITY, precision: tolerance::EVALUATION, listener: &|_| {} };
+
+    /// The goal of a part of a search for `gap`.
+    pub(super) fn within(gap: f64, cutoff: f64) -> Self {
+        Self { cutoff, precision: 0.1 * gap, ..Self::EXACT }
+    }
 
     /// Whether `bound` is close enough to the `value` of a point. For one that is no plan and must be
     /// split anyway, that is soon.
     pub(super) fn is_met(self, bound: f64, value: f64, is_plan: bool) -> bool {
-        let idle = if is_plan { 0.0 } else { 0.05 * (self.cutoff - value) };
+        let idle = if is_plan { 0.0 } else { super::knob("IDLE", 0.05) * (self.cutoff - value) };
         value - bound <= idle.max(self.precision * value)
     }
 }
@@ -79,10 +91,17 @@ pub(super) struct Relaxed<Start> {
     pub(super) value: f64,
     pub(super) shares: Vec<Share>,
     pub(super) prices: Vec<f64>,
+    /// The LP that gave the point, if one did.
+    pub(super) lp: Option<Solved>,
     pub(super) start: Start,
 }
 
 impl<Start> Relaxed<Start> {
+    /// A point with no more than its bound.
+    pub(super) fn new(bound: f64, value: f64, shares: Vec<Share>, start: Start) -> Self {
+        Self { bound, bounds_if: Vec::new(), value, shares, prices: Vec::new(), lp: None, start }
+    }
+
     /// The point's first stage, if it buys nothing in part.
     pub(super) fn first_stage(&self) -> Option<Vec<usize>> {
         let whole = self.shares.iter().filter(|share| share.now > 0.5).map(|share| share.item);
@@ -103,21 +122,25 @@ impl<Start> Relaxed<Start> {
     }
 }
 
-/// A mixture of whole solutions as completions of what `shares` buy now, numbered as in the instance.
+/// Each item's whole share.
+pub(super) fn totals(shares: &[Share], items: usize) -> Vec<f64> {
+    let mut totals = vec![0.0; items];
+    shares.iter().for_each(|share| totals[share.item] = (share.now + share.later).min(1.0));
+    totals
+}
+
+/// The completions of a point that buys nothing in part, numbered as in the instance. `solutions` gives
+/// those whose mixture the point is, if they are known.
 pub(super) fn completions(
     shortlist: &Shortlist,
     shares: &[Share],
-    solutions: impl IntoIterator<Item = Weighted>,
+    solutions: Option<Vec<Weighted>>,
 ) -> Completions {
-    let mut choices = vec![Choice::NotNow; shortlist.len()];
-    shares.iter().filter(|share| share.now > 0.5).for_each(|s| choices[s.item] = Choice::Now);
-    let completion = |Weighted { weight, items }| {
-        let later = items.into_iter().filter(|&item| choices[item] != Choice::Now);
-        Weighted { weight, items: shortlist.originals(later) }
-    };
-    let mut mixture: Vec<Weighted> =
-        solutions.into_iter().filter(|part| part.weight > 0.0).map(completion).collect();
-    let total: f64 = mixture.iter().map(|part| part.weight).sum();
-    mixture.iter_mut().for_each(|part| part.weight /= total);
-    Completions::Mixture(mixture)
+    let (now, later): (Vec<&Share>, _) = shares.iter().partition(|share| share.now > 0.5);
+    let now = shortlist.originals(now.iter().map(|share| share.item));
+    let later = shortlist.scatter(later.iter().map(|share| (share.item, share.later)));
+    let renumbered =
+        |Weighted { weight, items }| Weighted { weight, items: shortlist.originals(items) };
+    let solutions = solutions.map(|parts| parts.into_iter().map(renumbered).collect());
+    rtst_search::completions(shortlist.instance.problem(), &now, later, solutions)
 }

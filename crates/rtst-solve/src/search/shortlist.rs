@@ -23,6 +23,8 @@ pub(super) struct Shortlist<'a> {
     /// The known plan's value, which is positive, and about what one item adds to it.
     pub(super) value: f64,
     pub(super) unit: f64,
+    /// A bound on the optimum, from the least prices.
+    pub(super) least: f64,
     restricted: Option<Box<dyn Problem>>,
     is_integral: OnceLock<bool>,
 }
@@ -47,11 +49,11 @@ impl<'a> Shortlist<'a> {
         let structure = instance.problem().structure();
         let estimate = structure.and_then(|s| s.estimate(&least, &bought(choices), 2.0 * ceiling));
         let size = estimate.as_ref().map_or(choices.len().isqrt(), |e| e.items.len()).max(1);
+        let least = estimate.as_ref().map_or(0.0, |estimate| cost_of(&estimate.items, &least));
         let mut items: Vec<usize> = (0..choices.len()).collect();
         if let Some(mut estimate) = estimate.filter(|_| may_drop) {
-            let room = ceiling - cost_of(&estimate.items, &least);
             estimate.items.iter().for_each(|&item| estimate.surcharges[item] = f64::NEG_INFINITY);
-            items.retain(|&item| estimate.surcharges[item] <= room);
+            items.retain(|&item| estimate.surcharges[item] <= ceiling - least);
         }
         let choice = |&item: &usize| match choices[item] {
             Choice::Free if quotes[item] > ceiling => Choice::NotNow,
@@ -64,6 +66,7 @@ impl<'a> Shortlist<'a> {
             choices: items.iter().map(choice).collect(),
             value,
             unit: value / size as f64,
+            least,
             restricted: (structure.filter(|_| items.len() < choices.len()))
                 .map(|structure| structure.restricted(&items)),
             is_integral: OnceLock::new(),

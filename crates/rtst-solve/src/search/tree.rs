@@ -49,7 +49,7 @@ impl<'a, R: Relaxation> Tree<'a, R> {
         node: &Node<R::Start>,
         incumbent: &Incumbent<Vec<usize>>,
     ) -> Result<Option<Relaxed<R::Start>>, Halt> {
-        let goal = Goal { cutoff: incumbent.cutoff(), precision: 0.1 * self.context.gap() };
+        let goal = Goal::within(self.context.gap(), incumbent.cutoff());
         let relaxed = self.planner.solve(&node.decisions, &node.start, goal)?;
         if let Some((candidate, half, before)) = node.origin {
             let after = relaxed.as_ref().map_or(f64::INFINITY, |relaxed| relaxed.value);
@@ -82,16 +82,24 @@ impl<'a, R: Relaxation> Tree<'a, R> {
         let mut best = (0.0, vec![(bound, Node::root(decisions.clone(), Arc::clone(&start)))]);
         let mut idle = 0;
         for ranked in self.experience.rank(open, gap) {
-            let (worth, parts) = if ranked.trials >= crate::search::knob("REL", 1.0) as u32 {
-                let worth = score(ranked.gains, gap);
-                (worth, if worth > best.0 { halves(ranked.candidate) } else { Vec::new() })
-            } else {
-                let (gains, parts) = self.try_out(halves(ranked.candidate), value, incumbent)?;
-                if parts.len() < 2 {
-                    return Ok(parts);
+            let candidate = ranked.candidate;
+            let is_known = |least: f64| ranked.trials >= least as u32;
+            let (gains, solved) = match (candidate.split, &relaxed.lp) {
+                (Split::Item(item), Some(lp)) if !is_known(crate::search::knob("RELI", 4.0)) => {
+                    let gains = lp.probe(item, gap, self.context)?;
+                    (0..2).for_each(|half| self.experience.record(candidate, half, gains[half]));
+                    (gains, None)
                 }
-                (score(gains, gap), parts)
+                (Split::Item(_), Some(_)) => (ranked.gains, None),
+                _ if is_known(crate::search::knob("REL", 1.0)) => (ranked.gains, None),
+                _ => match self.try_out(halves(candidate), value, incumbent)? {
+                    (_, parts) if parts.len() < 2 => return Ok(parts),
+                    (gains, parts) => (gains, Some(parts)),
+                },
             };
+            let worth = score(gains, gap);
+            let parts =
+                solved.or_else(|| (worth > best.0).then(|| halves(candidate))).unwrap_or_default();
             (best, idle) = if worth > best.0 { ((worth, parts), 0) } else { (best, idle + 1) };
             if idle >= crate::search::knob("PAT", PATIENCE as f64) as usize {
                 break;
@@ -111,7 +119,10 @@ impl<'a, R: Relaxation> Tree<'a, R> {
         for (gain, (bound, node)) in gains.iter_mut().zip(halves) {
             if let Some(relaxed) = self.bound(&node, incumbent)? {
                 *gain = relaxed.value - value;
-                open.push((bound.max(relaxed.bound), Node::root(node.decisions, relaxed.start.into())));
+                open.push((
+                    bound.max(relaxed.bound),
+                    Node::root(node.decisions, relaxed.start.into()),
+                ));
             }
         }
         Ok((gains, open))
@@ -136,7 +147,9 @@ impl<R: Relaxation> Branching for Tree<'_, R> {
         }
         super::count(5);
         let count = self.expanded.fetch_add(1, Ordering::Relaxed) + 1;
-        if count.is_power_of_two() || count.is_multiple_of(crate::search::knob("ROUND", 16.0) as u64) {
+        if count.is_power_of_two()
+            || count.is_multiple_of(crate::search::knob("ROUND", 16.0) as u64)
+        {
             self.planner.round(&node.decisions, &relaxed)?;
         }
         if count >= 8 && (count.is_power_of_two() || count.is_multiple_of(512)) {

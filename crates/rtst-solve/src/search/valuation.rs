@@ -35,6 +35,16 @@ pub(super) struct Appraisal {
     surcharges: Vec<f64>,
 }
 
+/// Where an item stands in an [`Appraisal`].
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Margin {
+    /// Whether the cheapest solution has it.
+    pub(super) is_used: bool,
+    /// The least that it adds to the bound to have the item, and to go without.
+    pub(super) with: f64,
+    pub(super) without: f64,
+}
+
 impl Valuation {
     /// The prices now, and `later`.
     pub(super) fn of(shortlist: &Shortlist, later: Vec<f64>) -> Self {
@@ -82,18 +92,19 @@ impl Valuation {
 }
 
 impl Appraisal {
-    /// For each item, the least that it adds to the bound to have it in the solution, and to go without.
-    pub(super) fn margins(&self) -> impl Iterator<Item = (f64, f64)> {
+    pub(super) fn margins(&self) -> impl Iterator<Item = Margin> {
         let mut solution = self.solution.iter().peekable();
         (0..self.valuation.now.len()).map(move |item| {
             let surcharge = self.surcharges.get(item).copied().unwrap_or(0.0);
-            if solution.next_if_eq(&&item).is_some() { (0.0, surcharge) } else { (surcharge, 0.0) }
+            let is_used = solution.next_if_eq(&&item).is_some();
+            let (with, without) = if is_used { (0.0, surcharge) } else { (surcharge, 0.0) };
+            Margin { is_used, with, without }
         })
     }
 
     /// For each item, a bound on the plans that do not buy it now, and on those that do.
     pub(super) fn bounds_if(&self) -> Vec<[f64; 2]> {
-        let bounds = |(item, (with, without)): (usize, (f64, f64))| {
+        let bounds = |(item, Margin { with, without, .. })| {
             let saving = self.valuation.later[item] - self.valuation.now[item];
             [self.bound + without.min(saving), self.bound + with + (-saving).max(0.0)]
         };

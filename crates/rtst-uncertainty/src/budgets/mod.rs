@@ -54,26 +54,31 @@ impl Budgets {
     }
 
     /// The number of budgets.
+    #[inline]
     pub fn count(&self) -> usize {
         self.rows.len()
     }
 
     /// Each item's cost before it draws on any budget.
+    #[inline]
     pub fn base(&self) -> &[f64] {
         &self.base
     }
 
     /// The most that each item can deviate. It is infinite where a budget runs out first.
+    #[inline]
     pub fn caps(&self) -> &[f64] {
         &self.caps
     }
 
     /// A finite bound on each item's deviation. For [monotone](Self::is_monotone) budgets it is met.
+    #[inline]
     pub fn reach(&self) -> &[f64] {
         &self.reach
     }
 
     /// A budget's right-hand side.
+    #[inline]
     pub fn limit(&self, budget: usize) -> f64 {
         self.rows[budget].limit
     }

@@ -10,7 +10,8 @@ use rtst::{
     SpanningTree, UncertaintySet,
 };
 
-const PROBLEMS: [&str; 6] = ["selection", "representatives", "path", "flow", "tree", "program"];
+const PROBLEMS: [&str; 7] =
+    ["selection", "representatives", "path", "flow", "tree", "program", "matching"];
 const SETS: [&str; 7] =
     ["absolute", "relative", "groups", "polytope", "hull", "ellipsoid", "discrete"];
 
@@ -119,6 +120,20 @@ impl Dice {
                 let (nodes, arcs) = self.graph();
                 let path = ShortestPath::new(nodes, arcs, 0, nodes - 1).unwrap();
                 Arc::new(if kind == "flow" { path.allowing_cycles() } else { path })
+            }
+            "matching" => {
+                // Each item joins a left and a right side. Such rows have only whole vertices.
+                let sides: Vec<[usize; 2]> =
+                    (0..items).map(|_| [self.below(2), 2 + self.below(3)]).collect();
+                let row = |side: usize| {
+                    let touching = (0..items).filter(|&item| sides[item].contains(&side));
+                    Row::count(touching, if side < 2 { Sense::AtLeast } else { Sense::AtMost }, 1.0)
+                };
+                Arc::new(
+                    BinaryProgram::new(items, (0..5).map(row).collect())
+                        .unwrap()
+                        .declared_integral(),
+                )
             }
             "tree" => {
                 let (nodes, edges) = self.graph();

@@ -1,6 +1,8 @@
 //! Values and bounds on tiny instances.
 
-use rtst::{Context, Error, Instance, Method, Outcome, Status, cost_of};
+use rtst::{
+    Context, Error, Instance, Method, Outcome, Polytope, Row, Selection, Sense, Status, cost_of,
+};
 
 use crate::brute_force::{first_stages, worst_case};
 use crate::draw::{Case, Scale, cases};
@@ -8,19 +10,28 @@ use crate::{assert_proven, is_close, seeds};
 
 type Solver = fn(&Instance, &Context) -> Result<Outcome, Error>;
 
-/// The default, and the general search also where the default has something faster.
-const SOLVERS: [Solver; 2] =
-    [|instance, context| rtst::solve(instance, Method::Auto, context), rtst_solve::search];
+/// The default, the general search also where the default has something faster, and the solver that the
+/// default keeps for larger trees.
+const SOLVERS: [Solver; 3] = [
+    |instance, context| rtst::solve(instance, Method::Auto, context),
+    rtst_solve::search,
+    rtst::tree::solve,
+];
 
 fn context() -> Context {
     rtst::context().with_gap(1e-6).with_threads(1)
 }
 
-/// Checks both solvers against `optimum`, and returns what is wrong.
+fn is_for_another_kind(refusal: &str) -> bool {
+    refusal.contains("not a spanning tree") || refusal.contains("positive weights")
+}
+
+/// Checks all solvers against `optimum`, and returns what is wrong.
 fn faults(case: Case, instance: &Instance, optimum: Option<f64>) -> Vec<String> {
     let fault = |solve: Solver| {
         let outcome = match solve(instance, &context()) {
             Ok(outcome) => outcome,
+            Err(Error::Unsupported(why)) if is_for_another_kind(&why) => return None,
             Err(error) => return Some(format!("{case:?}: {error}")),
         };
         let is_right = match (optimum, &outcome.plan, outcome.lower_bound) {
@@ -46,7 +57,8 @@ fn assert_none(faults: Vec<String>) {
 /// The value of a first stage by both evaluators, whose proofs must hold and agree.
 fn evaluated(instance: &Instance, first_stage: &[usize], case: Case) -> Result<f64, String> {
     let fault = |cause: String| format!("{case:?}, first stage {first_stage:?}: {cause}");
-    let quick = rtst::evaluate(instance, first_stage, &context()).map_err(|e| fault(e.to_string()))?;
+    let quick =
+        rtst::evaluate(instance, first_stage, &context()).map_err(|e| fault(e.to_string()))?;
     let general = rtst_solve::evaluate(instance, first_stage, &context());
     let general = general.map_err(|halt| fault(halt.to_string()))?;
     let (quick, general) = quick.plan.zip(general).ok_or_else(|| fault("no completion".into()))?;
@@ -65,7 +77,8 @@ fn every_problem_under_every_set_has_the_values_and_optimum_of_the_definition() 
     for case in cases(seeds(12), Scale::Times(1.0)) {
         let (instance, mut optimum) = (case.instance(), None::<f64>);
         for (at, (now, completions)) in first_stages(&instance).iter().enumerate() {
-            let value = cost_of(now, instance.first_stage_costs()) + worst_case(&instance, completions);
+            let value =
+                cost_of(now, instance.first_stage_costs()) + worst_case(&instance, completions);
             optimum = Some(optimum.map_or(value, |least| least.min(value)));
             match (at % 4 == 0).then(|| evaluated(&instance, now, case)) {
                 Some(Ok(ours)) if (ours - value).abs() > 2e-6 * (1.0 + value) => {
@@ -88,7 +101,11 @@ fn multiplying_all_costs_multiplies_the_optimum() {
         for factor in [1e-6, 3.7e-3, 1e9] {
             let mut scaled = case;
             scaled.scale = Scale::Times(factor);
-            found.extend(faults(scaled, &scaled.instance(), plain.as_ref().map(|plan| plan.value * factor)));
+            found.extend(faults(
+                scaled,
+                &scaled.instance(),
+                plain.as_ref().map(|plan| plan.value * factor),
+            ));
         }
     }
     assert_none(found);
@@ -100,11 +117,32 @@ fn costs_of_very_different_sizes_in_one_instance_change_nothing() {
     let mut found = Vec::new();
     for case in [4, 9].into_iter().flat_map(|most| cases(seeds(6), Scale::Mixed(most))) {
         let instance = case.instance();
-        let values = first_stages(&instance).into_iter().map(|(now, _)| evaluated(&instance, &now, case));
+        let values =
+            first_stages(&instance).into_iter().map(|(now, _)| evaluated(&instance, &now, case));
         match values.collect::<Result<Vec<f64>, String>>() {
-            Ok(values) => found.extend(faults(case, &instance, values.into_iter().reduce(f64::min))),
+            Ok(values) => {
+                found.extend(faults(case, &instance, values.into_iter().reduce(f64::min)))
+            }
             Err(fault) => found.push(fault),
         }
     }
     assert_none(found);
+}
+
+/// The rows tie deviations of about `factor` to weights between 0 and 1.
+#[test]
+fn a_hull_written_as_equations_has_the_hulls_optimum_at_any_scale() {
+    for factor in [1e-6, 1.0, 1e10, 1e14] {
+        let scenarios = [[6.0, 10.0, 16.0, 0.0], [0.0, 0.0, 0.0, 22.0]];
+        let mixed = |item: usize| {
+            let weights = (0..2).map(|at| (4 + at, -scenarios[at][item] * factor));
+            Row::new(weights.chain([(item, 1.0)]), Sense::Equal, 0.0)
+        };
+        let rows = (0..4).map(mixed).chain([Row::count([4, 5], Sense::Equal, 1.0)]).collect();
+        let set = Polytope::new(vec![0.0; 6], rows, &context()).unwrap();
+        let now = [3.0, 5.0, 8.0, 99.0, 0.0, 0.0].map(|cost| cost * factor);
+        let instance = Instance::new(Selection::new(6, 6).unwrap(), now.into(), set).unwrap();
+        let outcome = rtst_solve::search(&instance, &context()).unwrap();
+        assert!(is_close(outcome.plan.unwrap().value, 27.0 * factor, 1e-6), "{factor}");
+    }
 }

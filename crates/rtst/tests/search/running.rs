@@ -38,7 +38,8 @@ fn the_default_agrees_with_the_compact_model_where_it_must_branch() {
 #[test]
 fn one_thread_repeats_its_answer_and_four_reach_the_same_value() {
     for (case, instance) in instances(40, 1) {
-        let solve = |threads| rtst::solve(&instance, Method::Auto, &rtst::context().with_threads(threads));
+        let solve =
+            |threads| rtst::solve(&instance, Method::Auto, &rtst::context().with_threads(threads));
         let alone = solve(1).unwrap();
         assert_eq!(alone, solve(1).unwrap(), "{case}");
         assert!(is_close(value(&alone), value(&solve(4).unwrap()), 1e-4), "{case}");
@@ -64,4 +65,42 @@ fn a_search_that_is_cancelled_at_any_step_has_a_proven_plan_and_a_valid_bound() 
         }
     }
     assert!(interrupted >= 35, "only {interrupted} searches were stopped");
+}
+
+#[test]
+fn both_solvers_for_trees_agree_on_networks_with_many_cycles() {
+    let is_budgeted =
+        |instance: &Instance| rtst::uncertainty::Budgets::of(instance.set()).is_some();
+    let is_tree = |instance: &Instance| instance.problem_as::<rtst::SpanningTree>().is_some();
+    for (case, instance) in instances(32, 3).filter(|(_, i)| is_tree(i) && is_budgeted(i)) {
+        let greedy = rtst::tree::solve(&instance, &rtst::context()).unwrap();
+        let general = rtst_solve::search(&instance, &rtst::context()).unwrap();
+        assert!(is_close(value(&greedy), value(&general), 1e-4), "{case}");
+        assert_proven(&instance, greedy.plan.as_ref().unwrap(), &case);
+    }
+}
+
+#[test]
+fn large_instances_are_closed_with_proofs_the_size_of_the_input() {
+    let pairs = [
+        (ProblemKind::Selection, SetKind::RelativeBudget, 20_000),
+        (ProblemKind::Selection, SetKind::Hull, 6000),
+        (ProblemKind::Selection, SetKind::Ellipsoid, 20_000),
+        (ProblemKind::Representatives, SetKind::AbsoluteBudget, 20_000),
+        (ProblemKind::Representatives, SetKind::Hull, 6000),
+    ];
+    for (problem, set, size) in pairs {
+        let (case, instance) =
+            (format!("{problem} {set}"), Recipe::new(problem, set, size).build().unwrap());
+        let outcome = rtst::solve(&instance, Method::Auto, &rtst::context()).unwrap();
+        let plan = outcome.plan.unwrap();
+        assert_eq!(outcome.status, Status::Optimal, "{case}");
+        assert_proven(&instance, &plan, &case);
+        let entries = match plan.recourse.completions {
+            rtst::Completions::Mixture(parts) => parts.iter().map(|part| part.items.len()).sum(),
+            rtst::Completions::Shares(shares) => shares.len(),
+            other => panic!("{case}: {other:?}"),
+        };
+        assert!(entries <= 6 * size, "{case}: {entries}");
+    }
 }

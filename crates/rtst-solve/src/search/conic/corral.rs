@@ -112,8 +112,10 @@ impl<M: Member> Corral<M> {
     fn complete_factor(&mut self) {
         for at in self.factor.len()..self.members.len() {
             let lift = self.lift * f64::from(self.members[at].is_point());
-            let lifted = |(product, other): (&f64, &M)| product + lift * f64::from(other.is_point());
-            let mut row = self.forward(self.products[at].iter().zip(&self.members).map(lifted).collect());
+            let lifted =
+                |(product, other): (&f64, &M)| product + lift * f64::from(other.is_point());
+            let mut row =
+                self.forward(self.products[at].iter().zip(&self.members).map(lifted).collect());
             // A member that depends on the others gets a tiny pivot, and so a drift that removes one.
             let rest = row[at] - dot(&row[..at], &row[..at]);
             row[at] = rest.max(NOISE * row[at]).max(f64::MIN_POSITIVE).sqrt();

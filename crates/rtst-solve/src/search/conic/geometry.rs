@@ -28,7 +28,8 @@ pub(in crate::search) struct Vertex {
 
 impl Vertex {
     pub(super) fn weight(&self) -> usize {
-        128 + 8 * (self.later.len() + self.exposure.len() + self.solution.as_ref().map_or(0, Vec::len))
+        128 + 8
+            * (self.later.len() + self.exposure.len() + self.solution.as_ref().map_or(0, Vec::len))
     }
 }
 
@@ -151,8 +152,11 @@ impl<'a> Geometry<'a> {
     /// The lift of the item whose cost at `direction` is furthest below zero, if any is.
     pub(super) fn lift(&self, direction: &[f64]) -> Option<Vertex> {
         let costs = self.is_cut.then(|| self.costs(direction))?;
-        let dips = costs.iter().zip(self.set.reach()).map(|(cost, reach)| -cost / reach).enumerate();
-        let deepest = dips.filter(|&(_, dip)| dip > tolerance::FEASIBILITY).max_by(|a, b| a.1.total_cmp(&b.1));
+        let dips =
+            costs.iter().zip(self.set.reach()).map(|(cost, reach)| -cost / reach).enumerate();
+        let deepest = dips
+            .filter(|&(_, dip)| dip > tolerance::FEASIBILITY)
+            .max_by(|a, b| a.1.total_cmp(&b.1));
         deepest.map(|(item, _)| self.vertex(None, &[], vec![item]))
     }
 

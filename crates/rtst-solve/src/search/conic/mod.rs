@@ -49,13 +49,20 @@ impl<'a> Conic<'a> {
     }
 
     /// What `choices` leave of the last mixture. There is `None` if they leave no solution.
-    fn resume(&self, choices: &[Choice], start: &Start) -> Result<Option<Corral<Arc<Vertex>>>, Halt> {
+    fn resume(
+        &self,
+        choices: &[Choice],
+        start: &Start,
+    ) -> Result<Option<Corral<Arc<Vertex>>>, Halt> {
         let (mut corral, forced) = (Corral::new(self.shortlist.unit), bought(choices));
-        let fits = |vertex: &Vertex| vertex.solution.as_ref().map(|items| holds_all(items, &forced));
+        let fits =
+            |vertex: &Vertex| vertex.solution.as_ref().map(|items| holds_all(items, &forced));
         let kept = start.mixture.iter().filter(|(vertex, _)| fits(vertex) == Some(true));
         let total: f64 = kept.map(|(_, weight)| weight).sum();
         if total == 0.0 {
-            let Some(first) = self.cheapest(&start.direction, choices, 0.0)? else { return Ok(None) };
+            let Some(first) = self.cheapest(&start.direction, choices, 0.0)? else {
+                return Ok(None);
+            };
             self.join(&mut corral, self.geometry.purchase(&first, choices).into(), 1.0);
             return Ok(Some(corral));
         }
@@ -76,7 +83,10 @@ impl<'a> Conic<'a> {
         costs.iter_mut().for_each(|cost| *cost = cost.max(0.0));
         let (shortlist, valuation) = (self.shortlist, Valuation::of(self.shortlist, costs));
         match valuation.appraise(shortlist, choices, Scope::Estimated(horizon), self.context)? {
-            Some(quick) if !shortlist.is_integral() && !shortlist.problem().is_solution(&quick.solution) => {
+            Some(quick)
+                if !shortlist.is_integral()
+                    && !shortlist.problem().is_solution(&quick.solution) =>
+            {
                 quick.valuation.appraise(shortlist, choices, Scope::Exact, self.context)
             }
             quick => Ok(quick),
@@ -92,7 +102,9 @@ impl<'a> Conic<'a> {
             let direction = self.geometry.direction(&corral.members, &factors);
             let lift = self.geometry.lift(&direction).map(Arc::new);
             match lift.filter(|lift| !corral.members.contains(lift)) {
-                None => return Ok((self.geometry.cost(&corral.members, &corral.weights), direction)),
+                None => {
+                    return Ok((self.geometry.cost(&corral.members, &corral.weights), direction));
+                }
                 Some(lift) => self.join(corral, lift, 0.0),
             }
             rounds.next().ok_or_else(|| Halt::numerical("a scenario keeps a negative cost"))?;
@@ -134,9 +146,11 @@ impl Relaxation for Conic<'_> {
             least = least.min(value);
             if appraisal.bound > bound {
                 (bound, best) = (appraisal.bound, direction);
+                (goal.listener)(bound);
             }
             let vertex = Arc::new(self.geometry.purchase(&appraisal, choices));
-            let is_stuck = corral.members.contains(&vertex) || idle > PATIENCE + corral.members.len();
+            let is_stuck =
+                corral.members.contains(&vertex) || idle > PATIENCE + corral.members.len();
             let is_over = is_stuck || bound >= goal.cutoff;
             if is_over || goal.is_met(bound, value, goal.cutoff.is_infinite()) {
                 let shares = self.shares(&corral);
@@ -153,7 +167,7 @@ impl Relaxation for Conic<'_> {
         let bounds_if = last.map(|appraisal| appraisal.bounds_if()).unwrap_or_default();
         let mixture = corral.members.into_iter().zip(corral.weights).collect();
         let start = Start { mixture, direction: best };
-        Ok(Some(Relaxed { bound, bounds_if, value, shares, prices: Vec::new(), start }))
+        Ok(Some(Relaxed { bounds_if, ..Relaxed::new(bound, value, shares, start) }))
     }
 
     fn proof(&self, relaxed: &Relaxed<Start>) -> Result<(Scenario, Recourse), Halt> {
@@ -164,8 +178,8 @@ impl Relaxation for Conic<'_> {
         let lifts = mixture.iter().filter(|(vertex, _)| vertex.solution.is_none());
         let lifts: Vec<_> = lifts.map(|(vertex, weight)| (vertex.later[0], *weight)).collect();
         let lifts = if lifts.is_empty() { Vec::new() } else { self.shortlist.scatter(lifts) };
-        let recourse = Recourse::new(completions(self.shortlist, &relaxed.shares, solutions), lifts);
-        Ok((self.geometry.scenario(direction), recourse))
+        let completions = completions(self.shortlist, &relaxed.shares, Some(solutions.collect()));
+        Ok((self.geometry.scenario(direction), Recourse::new(completions, lifts)))
     }
 
     fn weight(start: &Start) -> usize {

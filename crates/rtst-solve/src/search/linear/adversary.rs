@@ -3,9 +3,9 @@
 use rtst_core::{Halt, Scenario};
 use rtst_search::prices::PriceBox;
 
-use super::sheet::{Basis, Sheet, Solved};
-use super::working::Pair;
 use crate::search::relaxation::Share;
+use crate::search::rows::Pair;
+use crate::search::sheet::{Basis, Sheet, Solved};
 use crate::search::valuation::Valuation;
 
 /// Rows and columns that charge the shares left until later their worst cost.
@@ -13,7 +13,13 @@ pub(in crate::search) trait Adversary: Sync {
     /// What it keeps from one LP to the next, and what a proof is made from.
     type Memory: Clone + Send + Sync;
 
+    /// Whether its rows can take a share later that is held at 1 as a constant.
+    const IS_LINEAR: bool;
+
     fn cold(&self) -> Self::Memory;
+
+    /// A first guess at each item's cost in the worst case.
+    fn guess(&self) -> &[f64];
 
     /// As [`Relaxation::region`](crate::search::relaxation::Relaxation::region).
     fn region(&self, _margin: f64) -> PriceBox {
@@ -27,12 +33,7 @@ pub(in crate::search) trait Adversary: Sync {
     fn write(&self, sheet: &mut Sheet, pairs: &[Pair], region: &PriceBox, memory: &Self::Memory);
 
     /// Adds rows where the LP has undercharged `shares`, and says whether there are any.
-    fn object(
-        &self,
-        _: &Solved,
-        _: &[Share],
-        _: &mut Self::Memory,
-    ) -> Result<bool, Halt> {
+    fn object(&self, _: &Solved, _: &[Share], _: &mut Self::Memory) -> Result<bool, Halt> {
         Ok(false)
     }
 

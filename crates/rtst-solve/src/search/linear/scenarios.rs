@@ -7,9 +7,11 @@ use rtst_search::prices::PriceBox;
 use rtst_uncertainty::Hull;
 
 use super::adversary::Adversary;
-use super::sheet::{Basis, Generated, Role, Sheet, Solved};
-use super::working::Pair;
+use super::opening::{self, add_scaled};
+use crate::search::generated::Generated;
 use crate::search::relaxation::Share;
+use crate::search::rows::Pair;
+use crate::search::sheet::{Basis, Role, Sheet, Solved};
 use crate::search::shortlist::Shortlist;
 use crate::search::valuation::Valuation;
 
@@ -34,7 +36,9 @@ pub(in crate::search) struct Scenarios<'a> {
     context: &'a Context,
     /// A hull's scenarios. Any other set is asked for its worst.
     corners: Vec<Arc<Cut>>,
-    first: Arc<Cut>,
+    /// The scenarios of the first LP, and the mixture of them that seems worst.
+    first: Vec<Arc<Cut>>,
+    guess: Vec<f64>,
 }
 
 /// The scenarios in the LP, and their weights in its last dual.
@@ -45,7 +49,10 @@ pub(in crate::search) struct Cuts {
 }
 
 impl<'a> Scenarios<'a> {
-    pub(in crate::search) fn new(shortlist: &'a Shortlist, context: &'a Context) -> Result<Self, Halt> {
+    pub(in crate::search) fn new(
+        shortlist: &'a Shortlist,
+        context: &'a Context,
+    ) -> Result<Self, Halt> {
         let mut corners = Vec::new();
         if let Some(hull) = shortlist.instance.set_as::<Hull>() {
             for (at, row) in hull.scenarios().outer_iter().enumerate() {
@@ -53,11 +60,21 @@ impl<'a> Scenarios<'a> {
                 corners.push(Arc::new(Cut { origin: Origin::Corner(at), costs }));
             }
         }
-        let first = match corners.first() {
-            Some(corner) => Arc::clone(corner),
-            None => reply(shortlist, &[], context)?.into(),
+        let (first, guess) = if corners.is_empty() {
+            let any = reply(shortlist, &[], context)?;
+            let guess = any.costs.clone();
+            (vec![any.into()], guess)
+        } else {
+            let costs: Vec<&[f64]> = corners.iter().map(|corner| &corner.costs[..]).collect();
+            let (weights, guess) = opening::climb(shortlist, &costs, context)?;
+            let mut first: Vec<_> = weights.into_iter().zip(&corners).collect();
+            first.sort_by(|a, b| b.0.total_cmp(&a.0));
+            (
+                first.into_iter().take(2 * BATCH).map(|(_, corner)| Arc::clone(corner)).collect(),
+                guess,
+            )
         };
-        Ok(Self { shortlist, context, corners, first })
+        Ok(Self { shortlist, context, corners, first, guess })
     }
 }
 
@@ -79,18 +96,21 @@ impl Cuts {
     }
 }
 
-fn add_scaled(sum: &mut Vec<f64>, weight: f64, part: &[f64]) {
-    sum.resize(part.len(), 0.0);
-    sum.iter_mut().zip(part).for_each(|(sum, entry)| *sum += weight * entry);
-}
-
 impl Adversary for Scenarios<'_> {
     type Memory = Cuts;
 
+    const IS_LINEAR: bool = true;
+
     fn cold(&self) -> Cuts {
         let mut cuts = Generated::default();
-        cuts.add(Arc::clone(&self.first));
+        for cut in &self.first {
+            cuts.add(Arc::clone(cut));
+        }
         Cuts { cuts, weights: Vec::new() }
+    }
+
+    fn guess(&self) -> &[f64] {
+        &self.guess
     }
 
     fn base(&self, _: usize) -> f64 {
@@ -98,7 +118,8 @@ impl Adversary for Scenarios<'_> {
     }
 
     fn write(&self, sheet: &mut Sheet, pairs: &[Pair], _: &PriceBox, memory: &Cuts) {
-        let later: Vec<_> = pairs.iter().filter_map(|pair| Some((pair.item, pair.later?))).collect();
+        let later: Vec<_> =
+            pairs.iter().filter_map(|pair| Some((pair.item, pair.later?))).collect();
         let per_unit = self.shortlist.unit.recip();
         let total = |(_, cut): (usize, &Cut)| later.iter().map(|l| cut.costs[l.0]).sum::<f64>();
         let most = memory.cuts.iter().map(total).fold(0.0, f64::max) * per_unit;
@@ -111,7 +132,8 @@ impl Adversary for Scenarios<'_> {
     }
 
     fn object(&self, solved: &Solved, shares: &[Share], memory: &mut Cuts) -> Result<bool, Halt> {
-        let charged = solved.values(Role::Worst).map(|(_, cost)| cost).sum::<f64>() * self.shortlist.unit;
+        let charged =
+            solved.values(Role::Worst).map(|(_, cost)| cost).sum::<f64>() * self.shortlist.unit;
         let asked = self.corners.is_empty().then(|| reply(self.shortlist, shares, self.context));
         let asked = asked.transpose()?.map(Arc::new);
         let excess = |cut: &Cut| {
@@ -127,7 +149,12 @@ impl Adversary for Scenarios<'_> {
         Ok(!violated.is_empty())
     }
 
-    fn read(&self, solved: &Solved, _: &PriceBox, memory: &mut Cuts) -> Result<(Valuation, Vec<f64>), Halt> {
+    fn read(
+        &self,
+        solved: &Solved,
+        _: &PriceBox,
+        memory: &mut Cuts,
+    ) -> Result<(Valuation, Vec<f64>), Halt> {
         memory.weights = solved.duals(Role::Scenario).filter(|&(_, dual)| dual > 0.0).collect();
         let total: f64 = memory.weights.iter().map(|(_, weight)| weight).sum();
         if !total.is_normal() {
@@ -157,9 +184,10 @@ impl Adversary for Scenarios<'_> {
         }
         Ok(match instance.set_as::<Hull>() {
             Some(hull) => (hull.mixture(&weights), Vec::new()),
-            None => {
-                (mixed, instance.set().worst(&waiting(self.shortlist, shares), self.context)?.prices)
-            }
+            None => (
+                mixed,
+                instance.set().worst(&waiting(self.shortlist, shares), self.context)?.prices,
+            ),
         })
     }
 

@@ -1,109 +1,169 @@
-//! The few items that an LP has columns for. The others join when a valuation shows that they help.
+//! The few items that an LP has columns for.
+//!
+//! The others are left out, or *pinned* at a whole share. They get columns when a valuation shows that
+//! the LP would do better with them.
 
-use super::sheet::{Basis, Role, Sheet};
 use crate::search::decisions::Choice;
+use crate::search::rows::Pair;
+use crate::search::sheet::{Basis, Role, Sheet};
 use crate::search::shortlist::Shortlist;
 use crate::search::valuation::Appraisal;
 
 /// The fewest columns that may join in one round.
 const LEAST_BATCH: usize = 24;
 
-/// An item's columns in an LP.
-#[derive(Clone, Copy, Debug)]
-pub(in crate::search) struct Pair {
-    pub(in crate::search) item: usize,
-    pub(in crate::search) now: Option<usize>,
-    pub(in crate::search) later: Option<usize>,
+/// How an item takes part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Part {
+    Columns { now: bool, later: bool },
+    Pinned { is_now: bool },
 }
 
-impl Pair {
-    /// The terms of `coefficient` times the item's whole share.
-    pub(in crate::search) fn terms(
-        self,
-        coefficient: f64,
-    ) -> impl Iterator<Item = (usize, f64)> + use<> {
-        self.now.into_iter().chain(self.later).map(move |column| (column, coefficient))
+impl Part {
+    const ABSENT: Self = Self::Columns { now: false, later: false };
+
+    fn has_column(self, is_now: bool) -> bool {
+        matches!(self, Self::Columns { now, later } if if is_now { now } else { later })
     }
 }
 
-/// For each item, whether it has a column now, and whether it has one later.
 #[derive(Clone, Debug)]
-pub(super) struct Working(Vec<[bool; 2]>);
+pub(super) struct Working {
+    parts: Vec<Part>,
+    /// Whether a whole share later has a cost that a pin can stand for.
+    pins_later: bool,
+}
 
 impl Working {
-    pub(super) fn new(items: usize) -> Self {
-        Self(vec![[false; 2]; items])
+    pub(super) fn new(items: usize, pins_later: bool) -> Self {
+        Self { parts: vec![Part::ABSENT; items], pins_later }
     }
 
-    /// Gives each settled item the column of its stage in place of the other.
+    /// Moves each settled item to its stage.
     pub(super) fn settle(&mut self, choices: &[Choice]) {
-        for (columns, choice) in self.0.iter_mut().zip(choices) {
-            match choice {
-                Choice::Free => {}
-                Choice::Now => *columns = [true, false],
-                Choice::NotNow => *columns = [false, columns[0] || columns[1]],
+        for (part, choice) in self.parts.iter_mut().zip(choices) {
+            *part = match (choice, *part) {
+                (Choice::Now, _) => Part::Pinned { is_now: true },
+                (
+                    Choice::NotNow,
+                    Part::Columns { now: true, .. } | Part::Pinned { is_now: true },
+                ) => Part::Columns { now: false, later: true },
+                (_, part) => part,
             }
         }
     }
 
-    /// Writes the columns, where `base` is an item's cost later.
+    /// Writes the shares, where `base` is an item's cost later.
     pub(super) fn write(
         &self,
         sheet: &mut Sheet,
-        (shortlist, choices): (&Shortlist, &[Choice]),
+        shortlist: &Shortlist,
         base: impl Fn(usize) -> f64,
     ) -> Vec<Pair> {
-        let pair = |(item, &[now, later]): (usize, &[bool; 2])| {
-            let least = f64::from(choices[item] == Choice::Now);
-            let quote = shortlist.quotes[item] / shortlist.unit;
-            let now = now.then(|| sheet.column((Role::Now, item), quote, (least, 1.0)));
-            let later = later
-                .then(|| sheet.column((Role::Later, item), base(item) / shortlist.unit, (0.0, 1.0)));
-            Pair { item, now, later }
+        let pair = |(item, &part): (usize, &Part)| {
+            let mut term = |is_now: bool, role: Role, cost: f64| match part {
+                Part::Pinned { is_now: stage } if stage == is_now => {
+                    Some(sheet.one((role, item), cost))
+                }
+                _ => part.has_column(is_now).then(|| sheet.column((role, item), cost, (0.0, 1.0))),
+            };
+            let now = term(true, Role::Now, shortlist.quotes[item] / shortlist.unit);
+            Pair { item, now, later: term(false, Role::Later, base(item) / shortlist.unit) }
         };
-        self.0.iter().enumerate().filter(|(_, columns)| **columns != [false; 2]).map(pair).collect()
+        self.parts.iter().enumerate().filter(|(_, part)| **part != Part::ABSENT).map(pair).collect()
     }
 
-    /// Adds the column of an item in one stage, and says whether it is new.
+    /// Gives an item a column in one stage, and says whether it is new. A pin becomes a column too.
     pub(super) fn add(&mut self, item: usize, is_now: bool) -> bool {
-        !std::mem::replace(&mut self.0[item][usize::from(!is_now)], true)
+        let before = self.parts[item];
+        let (now, later) = match before {
+            Part::Columns { now, later } => (now, later),
+            Part::Pinned { is_now } => (is_now, !is_now),
+        };
+        self.parts[item] = Part::Columns { now: now || is_now, later: later || !is_now };
+        self.parts[item] != before
     }
 
-    /// Adds the appraisal's solution, and the best of the columns in solutions at most `room` dearer.
-    /// It says whether any is new.
+    /// Turns the pins that `choices` do not call for into columns.
+    pub(super) fn unpin(&mut self, choices: &[Choice]) {
+        for (item, _) in choices.iter().enumerate().filter(|(_, choice)| **choice != Choice::Now) {
+            if let Part::Pinned { is_now } = self.parts[item] {
+                self.add(item, is_now);
+            }
+        }
+    }
+
+    /// Pins the appraisal's solution, as a first guess.
+    pub(super) fn pin_all(&mut self, appraisal: &Appraisal, choices: &[Choice]) {
+        for &item in &appraisal.solution {
+            let is_now = appraisal.valuation.is_now(item, choices[item]);
+            if is_now || self.pins_later {
+                self.parts[item] = Part::Pinned { is_now };
+            }
+        }
+    }
+
+    /// Makes the appraisal's solution a point of the LP, and adds the most promising of the columns that
+    /// solutions at most `room` dearer need. It says whether any column is new.
     pub(super) fn admit(&mut self, appraisal: &Appraisal, choices: &[Choice], room: f64) -> bool {
-        let is_now = |item: usize| appraisal.valuation.is_now(item, choices[item]);
-        let added = appraisal.solution.iter().filter(|&&item| self.add(item, is_now(item))).count();
-        let mut close: Vec<(f64, usize)> = (appraisal.margins().enumerate())
-            .filter(|&(item, (with, _))| with < room && !self.0[item][usize::from(!is_now(item))])
-            .map(|(item, (with, _))| (with, item))
-            .collect();
-        let present = self.0.iter().filter(|columns| **columns != [false; 2]).count();
-        let batch = LEAST_BATCH.max(present / 2);
+        let (valuation, mut is_new, mut present) = (&appraisal.valuation, false, 0);
+        let mut close: Vec<(f64, usize, bool)> = Vec::new();
+        for (item, margin) in appraisal.margins().enumerate() {
+            let (part, choice) = (self.parts[item], choices[item]);
+            if choice == Choice::Now
+                || (part == Part::ABSENT && margin.with >= room && !margin.is_used)
+            {
+                continue;
+            }
+            let is_now = valuation.is_now(item, choice);
+            match part {
+                Part::Pinned { is_now: stage } if margin.is_used && stage == is_now => {
+                    let other_stage = (valuation.later[item] - valuation.now[item]).abs();
+                    close.push((margin.without, item, is_now));
+                    close.extend((choice == Choice::Free).then_some((other_stage, item, !is_now)));
+                }
+                Part::Pinned { .. } => is_new |= self.add(item, is_now),
+                _ if part.has_column(is_now) => present += 1,
+                _ if margin.is_used => is_new |= self.add(item, is_now),
+                _ => close.push((margin.with, item, is_now)),
+            }
+        }
+        close.retain(|&(margin, ..)| margin < room);
+        let batch = (crate::search::knob("LB", LEAST_BATCH as f64) as usize)
+            .max((present as f64 * crate::search::knob("GROW", 0.5)) as usize)
+            .max(appraisal.solution.len() / 8);
         if close.len() > batch {
             close.select_nth_unstable_by(batch, |a, b| a.0.total_cmp(&b.0));
             close.truncate(batch);
         }
-        added + close.into_iter().filter(|&(_, item)| self.add(item, is_now(item))).count() > 0
+        close.into_iter().fold(is_new, |any, (_, item, is_now)| self.add(item, is_now) || any)
     }
 
-    /// Drops the columns that have no part in `basis`, and that only solutions over `room` dearer use.
+    /// Drops or pins the columns that are at rest in `basis`, and that only solutions over `room` dearer
+    /// would move.
     pub(super) fn thin(&mut self, appraisal: &Appraisal, basis: &Basis, room: f64) {
-        let valuation = &appraisal.valuation;
-        for (item, (with, _)) in appraisal.margins().enumerate() {
-            let [now, later] = &mut self.0[item];
-            let saving = valuation.later[item] - valuation.now[item];
-            if *now && with + (-saving).max(0.0) > room {
-                *now = basis.holds(Role::Now, item);
-            }
-            if *later && with > room {
-                let roles = [Role::Later, Role::Exposed, Role::Cover, Role::Cap];
-                *later = roles.into_iter().any(|role| basis.holds(role, item));
-            }
+        for (item, margin) in appraisal.margins().enumerate() {
+            let Part::Columns { now, later } = self.parts[item] else { continue };
+            let saving = appraisal.valuation.later[item] - appraisal.valuation.now[item];
+            let holds = |roles: &[Role]| roles.iter().any(|&role| basis.holds(role, item));
+            let now = now && (margin.with + (-saving).max(0.0) <= room || holds(&[Role::Now]));
+            // A deviation that the LP's rows are not behind would vanish with the column.
+            let dearer = if self.pins_later { saving.max(0.0) } else { 0.0 };
+            let later = later
+                && (margin.with + dearer <= room
+                    || holds(&[Role::Later, Role::Exposed, Role::Cover, Role::Cap]));
+            let is_sure = margin.without > room && saving.abs() > room;
+            self.parts[item] = match (now, later) {
+                (true, _) if is_sure && saving > 0.0 && self.pins_later => {
+                    Part::Pinned { is_now: true }
+                }
+                (false, true) if is_sure && self.pins_later => Part::Pinned { is_now: false },
+                _ => Part::Columns { now, later },
+            };
         }
     }
 
     pub(super) fn weight(&self) -> usize {
-        2 * self.0.len()
+        size_of_val(&self.parts[..])
     }
 }

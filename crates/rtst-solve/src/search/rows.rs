@@ -1,12 +1,28 @@
-//! The problem's part of the LP: its rows where it has them, and otherwise a mixture of solutions.
+//! A problem's rows as part of an LP over some of its items.
 
-use rtst_core::{Row, Structure, Weighted};
+use rtst_core::model::{Model, Var};
+use rtst_core::{Problem, Row, Sense};
 
-use super::sheet::{Basis, Generated, Role, Sheet, Solved};
-use super::working::Pair;
+use super::generated::Generated;
+use super::sheet::{Role, Sheet, Term};
 
-/// A structure's rows, laid out by item.
-pub(in crate::search) struct Rows {
+/// An item's shares in an LP.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pair {
+    pub(super) item: usize,
+    pub(super) now: Option<Term>,
+    pub(super) later: Option<Term>,
+}
+
+impl Pair {
+    /// The terms of `coefficient` times the item's whole share.
+    pub(super) fn terms(self, coefficient: f64) -> impl Iterator<Item = (Term, f64)> + use<> {
+        self.now.into_iter().chain(self.later).map(move |term| (term, coefficient))
+    }
+}
+
+/// The rows, laid out by item.
+pub(super) struct Rows {
     ranges: Vec<(f64, f64)>,
     /// The rows that an empty solution breaks.
     binding: Vec<usize>,
@@ -16,8 +32,35 @@ pub(in crate::search) struct Rows {
 }
 
 impl Rows {
-    pub(in crate::search) fn new(structure: &dyn Structure, items: usize) -> Self {
-        let rows = structure.rows();
+    /// The rows of the problem's structure, or its description if that is exact and over the items alone.
+    pub(super) fn of(problem: &dyn Problem) -> Option<Self> {
+        if let Some(structure) = problem.structure() {
+            return Some(Self::new(&structure.rows(), problem.items()));
+        }
+        let mut model = problem.is_integral().then(Model::new)?;
+        let chosen: Vec<Var> =
+            (0..problem.items()).map(|_| model.continuous(0.0, 0.0, 1.0)).collect();
+        problem.describe(&mut model, &chosen);
+        let mut rows = Vec::new();
+        for constraint in model.constraints() {
+            let largest =
+                constraint.terms.iter().fold(f64::MIN_POSITIVE, |most, t| most.max(t.1.abs()));
+            let terms = || constraint.terms.iter().map(|&(var, a)| (var.index(), a / largest));
+            let sides = match constraint.lower == constraint.upper {
+                true => vec![(Sense::Equal, constraint.upper)],
+                false => {
+                    vec![(Sense::AtLeast, constraint.lower), (Sense::AtMost, constraint.upper)]
+                }
+            };
+            let finite = sides.into_iter().filter(|(_, rhs)| rhs.is_finite());
+            rows.extend(
+                finite.map(|(sense, rhs)| Row::new(terms(), sense, rhs / largest).merged()),
+            );
+        }
+        (model.columns().len() == chosen.len()).then(|| Self::new(&rows, chosen.len()))
+    }
+
+    fn new(rows: &[Row], items: usize) -> Self {
         let mut starts = vec![0; items + 2];
         rows.iter().flat_map(|row| &row.terms).for_each(|&(item, _)| starts[item + 2] += 1);
         (2..starts.len()).for_each(|item| starts[item] += starts[item - 1]);
@@ -33,7 +76,7 @@ impl Rows {
     }
 
     /// Writes the rows that `pairs` touch, and those `found` since. `name` numbers them in the sheet.
-    pub(in crate::search) fn write(
+    pub(super) fn write(
         &self,
         sheet: &mut Sheet,
         pairs: &[Pair],
@@ -61,49 +104,10 @@ impl Rows {
             let mut pair_of = vec![None; self.starts.len()];
             pairs.iter().for_each(|pair| pair_of[pair.item] = Some(pair));
             for (number, row) in found.iter() {
-                let present = row.terms.iter().filter_map(|&(item, a)| Some(pair_of[item]?.terms(a)));
+                let present =
+                    row.terms.iter().filter_map(|&(item, a)| Some(pair_of[item]?.terms(a)));
                 sheet.row((Role::Found, name(number)), present.flatten(), row.range());
             }
         }
-    }
-}
-
-/// Solutions whose mixture the shares must be.
-#[derive(Clone, Default)]
-pub(super) struct Mixture {
-    pub(super) solutions: Generated<[usize]>,
-    weights: Vec<(usize, f64)>,
-}
-
-impl Mixture {
-    /// Writes the weights, and a row for each item. Every solution's items are among `pairs`.
-    pub(super) fn write(&self, sheet: &mut Sheet, pairs: &[Pair]) {
-        let mut holders = vec![Vec::new(); pairs.len()];
-        let mut weights = Vec::new();
-        for (number, solution) in self.solutions.iter() {
-            let weight = sheet.column((Role::Weight, number), 0.0, (0.0, 2.0));
-            weights.push((weight, 1.0));
-            for item in solution {
-                let at = pairs.binary_search_by_key(item, |pair| pair.item);
-                at.into_iter().for_each(|at| holders[at].push((weight, -1.0)));
-            }
-        }
-        sheet.row((Role::Mixture, 0), weights, (1.0, 1.0));
-        for (pair, holders) in pairs.iter().zip(holders) {
-            sheet.row((Role::Once, pair.item), pair.terms(1.0).chain(holders), (0.0, 0.0));
-        }
-    }
-
-    /// Records the weights of the last LP, and drops most of the solutions that it had no use for.
-    pub(super) fn read(&mut self, solved: &Solved, basis: &Basis) {
-        self.weights = solved.values(Role::Weight).collect();
-        self.solutions.thin(basis, Role::Weight, 16);
-    }
-
-    pub(super) fn weighted(&self) -> impl Iterator<Item = Weighted> {
-        self.solutions.iter().filter_map(|(number, items)| {
-            let at = self.weights.binary_search_by_key(&number, |&(number, _)| number).ok()?;
-            Some(Weighted { weight: self.weights[at].1, items: items.to_vec() })
-        })
     }
 }

@@ -1,0 +1,52 @@
+//! Rows or columns that join an LP one by one, and leave when they have been idle.
+
+use std::sync::Arc;
+
+use super::sheet::{Basis, Role};
+
+/// Each entry has a number that stays its own.
+#[derive(Debug)]
+pub(super) struct Generated<T: ?Sized> {
+    entries: Vec<(usize, Arc<T>)>,
+    count: usize,
+}
+
+impl<T: ?Sized> Default for Generated<T> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), count: 0 }
+    }
+}
+
+impl<T: ?Sized> Clone for Generated<T> {
+    fn clone(&self) -> Self {
+        Self { entries: self.entries.clone(), count: self.count }
+    }
+}
+
+impl<T: ?Sized + PartialEq> Generated<T> {
+    /// Adds `entry`, and says whether it is new.
+    pub(super) fn add(&mut self, entry: impl Into<Arc<T>>) -> bool {
+        let entry = entry.into();
+        let is_new = self.iter().all(|(_, known)| *known != *entry);
+        if is_new {
+            self.entries.push((self.count, entry));
+            self.count += 1;
+        }
+        is_new
+    }
+
+    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = (usize, &T)> {
+        self.entries.iter().map(|(number, entry)| (*number, &**entry))
+    }
+
+    pub(super) fn retain(&mut self, mut keep: impl FnMut(usize, &T) -> bool) {
+        self.entries.retain(|(number, entry)| keep(*number, entry));
+    }
+
+    /// Drops those that have no part in `basis` as `role`, but for the `spare` newest of them.
+    pub(super) fn thin(&mut self, basis: &Basis, role: Role, spare: usize) {
+        let idle = self.iter().filter(|&(number, _)| !basis.holds(role, number)).count();
+        let mut surplus = 0..idle.saturating_sub(spare);
+        self.retain(|number, _| basis.holds(role, number) || surplus.next().is_none());
+    }
+}
