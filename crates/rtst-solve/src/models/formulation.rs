@@ -2,7 +2,7 @@
 //! their worst cost.
 
 use rtst_core::model::{Column, Model, Var};
-use rtst_core::{Context, Halt, Instance, Stop, Termination};
+use rtst_core::{Context, Halt, Instance, Stop, Termination, tolerance};
 use rtst_search::Run;
 use rtst_uncertainty::Hull;
 
@@ -11,6 +11,9 @@ const HOPELESS: f64 = 1e3;
 
 /// Other costs are cut down to this many ceilings, which can only lower the optimum.
 const STEEPEST: f64 = 1e6;
+
+/// A scenario's cost below this part of the ceiling counts as zero. It would upset a solver's scaling.
+const NEGLIGIBLE: f64 = 1e-9;
 
 /// An optimum below this part of the ceiling is too blurred to keep, and is found again.
 pub(super) const BLURRED: f64 = 1e-2;
@@ -138,6 +141,13 @@ impl<'a> Formulation<'a> {
         }
     }
 
+    /// A solver's `bound` in the user's units, less what costs that could not be tamed may hide.
+    pub(super) fn proven(&self, bound: f64) -> f64 {
+        let largest = self.model.columns().iter().map(|c| c.cost.abs()).fold(0.0, f64::max);
+        let doubt = if largest > STEEPEST { tolerance::ROUNDING * largest } else { 0.0 };
+        (bound - doubt) * self.unit
+    }
+
     /// Solves the model, or gives `None` if it is infeasible.
     ///
     /// If the run is stopped, it gets the solver's best first stage, and the solver's bound times
@@ -147,7 +157,7 @@ impl<'a> Formulation<'a> {
         self.tame();
         // A little of the gap is kept back for the rounding in a plan's evaluation.
         let answer = run.context.solve(&self.model, 0.9 * run.context.gap())?;
-        let bound = if answer.bound >= BLURRED / 2.0 { answer.bound * self.unit } else { 0.0 };
+        let bound = if answer.bound >= BLURRED / 2.0 { self.proven(answer.bound) } else { 0.0 };
         let solved = answer.values.map(|values| {
             let is_bought = |&item: &usize| values[self.now[item].index()] > 0.5;
             Solved { first_stage: (0..self.now.len()).filter(is_bought).collect(), values, bound }
@@ -165,7 +175,9 @@ impl<'a> Formulation<'a> {
 
     fn bound_worst<'c>(&mut self, later: &[Var], costs: impl Iterator<Item = &'c f64>, most: f64) {
         let (worst, unit) = (self.worst(), self.unit);
-        let terms = later.iter().zip(costs).map(|(&share, cost)| (share, -cost.min(most) / unit));
+        let least = if self.ceiling.is_finite() { NEGLIGIBLE * self.ceiling } else { 0.0 };
+        let terms = later.iter().zip(costs).filter(|&(_, &cost)| cost > least);
+        let terms = terms.map(|(&share, cost)| (share, -cost.min(most) / unit));
         self.model.constrain(terms.chain([(worst, 1.0)]), 0.0, f64::INFINITY);
     }
 

@@ -49,7 +49,7 @@ pub(super) fn relax(
         let (cost_later, later) = dearest(instance, shares, context)?;
         let now = values_of(&formulation.now, &values);
         let value = dot(instance.first_stage_costs(), &now) + cost_later;
-        Ok(Some((value, (now, later, answer.bound * ceiling))))
+        Ok(Some((value, (now, later, formulation.proven(answer.bound)))))
     })?;
     Ok((Relaxation { value, now, later }, bound.min(value)))
 }

@@ -89,7 +89,10 @@ impl Budgets {
     pub(crate) fn spending(&self, wanted: impl Fn(usize) -> bool) -> Spending {
         let typical = |item: usize| {
             let by_row = self.weights(item).iter().map(|&(b, w)| (self.limit(b) / w).abs());
-            let known = by_row.chain([self.reach[item]]).filter(|v| v.is_normal());
+            // A limit that is zero but for rounding says nothing of a deviation's size.
+            let reach = self.reach[item];
+            let noise = if reach.is_finite() { tolerance::ROUNDING * reach } else { 0.0 };
+            let known = by_row.chain([reach]).filter(|v| v.is_normal() && *v > noise);
             known.reduce(f64::min).unwrap_or(1.0)
         };
         let mut model = Model::new();
