@@ -32,10 +32,7 @@ pub(super) fn problem(draft: &mut Draft, recipe: &Recipe) -> Result<Posed, Fault
         ))
     });
     Ok(match &recipe.goal {
-        None => {
-            let choices = "--select P, --one-per COLUMN, --from NODE --to NODE, or --tree";
-            return Err(Fault::whole(format!("say what must be bought: {choices}")));
-        }
+        None => return Err(missing()),
         Some(Goal::Select(p)) => {
             (Arc::new(Selection::new(draft.items, *p).map_err(invalid)?), None)
         }
@@ -56,6 +53,12 @@ pub(super) fn problem(draft: &mut Draft, recipe: &Recipe) -> Result<Posed, Fault
             (Arc::new(if *allow_cycles { path.allowing_cycles() } else { path }), Some(nodes))
         }
     })
+}
+
+/// The fault of a recipe that poses no problem, for a file that poses none.
+pub(super) fn missing() -> Fault {
+    let choices = "--select P, --one-per COLUMN, --from NODE --to NODE, or --tree";
+    Fault::whole(format!("say what must be bought: {choices}"))
 }
 
 fn node(nodes: &[String], flag: &str, name: &str) -> Result<usize, Fault> {

@@ -18,12 +18,16 @@ pub(crate) fn instance(
     mut recipe: Recipe,
 ) -> Result<Document, BadFile> {
     let located = |fault: Fault| fault.in_file(file);
-    let (problem, node_names) = goal::problem(&mut draft, &recipe).map_err(located)?;
+    if recipe.goal.is_none() && draft.constraints.is_none() {
+        return Err(located(goal::missing()));
+    }
     let mut warnings = Vec::new();
     let history = set::history(&draft, &mut recipe, &mut warnings)?;
     set::fill_in(&mut draft, &recipe, history.as_ref(), &mut warnings).map_err(located)?;
     let now = prices_now(&mut draft, &recipe).map_err(located)?;
     let set = set::build(&mut draft, &recipe, history).map_err(located)?;
+    // The problem comes last, so that a large graph is not held while the set is being built.
+    let (problem, node_names) = goal::problem(&mut draft, &recipe).map_err(located)?;
     let invalid = |invalid| BadFile::of(file, invalid, draft.names.as_deref());
     let mut instance = Instance::from_shared(problem, now, set).map_err(invalid)?;
     if let Some(names) = draft.names.take() {

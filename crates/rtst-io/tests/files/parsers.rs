@@ -1,5 +1,7 @@
 //! Each parser with samples that it reads, and what must hold whatever bytes it is given.
 
+use std::sync::LazyLock;
+
 use rtst_core::{Context, Instance};
 use rtst_io::{Dialect, Format, Goal, Recipe, SetChoice, Source};
 
@@ -93,12 +95,16 @@ fn plan_is_judged(source: Source) -> bool {
     true
 }
 
-fn prices_are_whole(source: Source) -> bool {
+/// Instances with long names, short names and none.
+static PRICED: LazyLock<[Instance; 3]> = LazyLock::new(|| {
     let recipe = recipe(Some(Goal::Select(1)), SetChoice::Budget(1.0));
     let lanes = rtst_io::read(sample("freight/lanes.csv"), recipe, &Context::new()).unwrap();
-    let instances = [lanes.instance, stored("stored/selection.json"), stored("stored/tree.json")];
-    let is_read = instances.map(|instance| {
-        let read = rtst_io::read_prices(source.clone(), &instance, &Dialect::default());
+    [lanes.instance, stored("stored/selection.json"), stored("stored/tree.json")]
+});
+
+fn prices_are_whole(source: Source) -> bool {
+    let is_read = PRICED.each_ref().map(|instance| {
+        let read = rtst_io::read_prices(source.clone(), instance, &Dialect::default());
         read.is_ok_and(|prices| {
             assert_eq!(prices.rows.len(), prices.labels.len());
             let is_whole = |row: &Vec<f64>| rtst_core::check::costs("row", row, instance.items());
