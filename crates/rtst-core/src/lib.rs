@@ -1,10 +1,4 @@
-//! The model of robust two-stage combinatorial optimization, and the traits that its parts meet at.
-//!
-//! An [`Instance`] joins a [`Problem`] (what must be bought in the end), the prices now, and an
-//! [`UncertaintySet`] (what prices may be later). A method answers with an [`Outcome`], whose
-//! [`Plan`] carries a proof of its own value that [`verify`] checks.
-//!
-//! Items are numbered from 0. A set of items is a list of their numbers, ascending.
+#![doc = include_str!("../README.md")]
 
 pub mod check;
 pub mod conformance;

@@ -1,4 +1,4 @@
-//! Robust two-stage shortest paths.
+#![doc = include_str!("../README.md")]
 
 mod capped;
 mod flow;
@@ -11,3 +11,4 @@ mod surcharge;
 pub use capped::{acyclic_route, fptas};
 pub use problem::ShortestPath;
 pub use rtst_search::fptas::Grid;
+pub use {rtst_core, rtst_uncertainty};

@@ -1,4 +1,4 @@
-//! Robust two-stage representatives selection: one item of each group.
+#![doc = include_str!("../README.md")]
 
 mod capped;
 mod exact;
@@ -12,3 +12,4 @@ pub use exact::{evaluate, solve};
 pub use problem::Representatives;
 pub use rounding::round;
 pub use rtst_search::fptas::Grid;
+pub use {rtst_core, rtst_uncertainty};

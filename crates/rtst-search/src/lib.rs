@@ -1,4 +1,4 @@
-//! Branch and bound, a warm-started simplex and the search over budget prices.
+#![doc = include_str!("../README.md")]
 
 mod choice;
 mod completions;

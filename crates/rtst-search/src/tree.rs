@@ -10,7 +10,10 @@ use rtst_core::{Context, Halt};
 use crate::incumbent::{Incumbent, lock};
 
 /// Once the waiting nodes hold this many bytes, new ones are searched depth first.
-const MEMORY: usize = 1 << 30;
+const MEMORY: usize = 768 << 20;
+
+/// Freeing this many bytes of nodes takes long enough to delay a stop.
+const SLOW_TO_FREE: usize = 16 << 20;
 
 /// A search that ends within this time starts no thread.
 const ALONE: Duration = Duration::from_micros(500);
@@ -18,7 +21,7 @@ const ALONE: Duration = Duration::from_micros(500);
 /// The part of a branch and bound that knows the problem.
 pub trait Branching: Sync {
     /// A part of the search space.
-    type Node: Send;
+    type Node: Send + 'static;
     /// What the incumbent holds.
     type Plan: Send;
 
@@ -58,8 +61,13 @@ pub fn explore<B: Branching>(
         }),
         _ => tree.work(|_| true),
     }
-    let mut queue = lock(&tree.queue);
-    (incumbent.lower_bound(queue.least_bound()), queue.halt.take())
+    let mut queue = std::mem::take(&mut *lock(&tree.queue));
+    let ending = (incumbent.lower_bound(queue.least_bound()), queue.halt.take());
+    if queue.bytes > SLOW_TO_FREE {
+        // If there is no thread to be had, the nodes are freed here.
+        std::thread::Builder::new().spawn(move || drop(queue)).ok();
+    }
+    ending
 }
 
 struct Waiting<N> {

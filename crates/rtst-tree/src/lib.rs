@@ -1,4 +1,4 @@
-//! Robust two-stage spanning trees.
+#![doc = include_str!("../README.md")]
 
 mod exact;
 mod greedy;
@@ -10,3 +10,4 @@ mod subtours;
 
 pub use exact::{evaluate, solve};
 pub use problem::SpanningTree;
+pub use {rtst_core, rtst_uncertainty};

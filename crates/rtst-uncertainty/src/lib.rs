@@ -1,7 +1,4 @@
-//! Uncertainty sets for robust two-stage optimization.
-//!
-//! Each set is checked where it is built, and implements [`rtst_core::UncertaintySet`]. The four
-//! that limit deviations by linear rows share one normal form, [`Budgets`].
+#![doc = include_str!("../README.md")]
 
 mod absolute;
 mod budgets;

@@ -56,7 +56,7 @@ pub struct Reply {
 /// A problem that is quick to solve at given prices.
 pub trait Separable: Sync {
     /// What has been decided about the first stage.
-    type Stage: Send + Sync;
+    type Stage: Send + Sync + 'static;
 
     /// The decisions that the instance itself makes, if they leave any solution.
     fn opening(&self) -> Option<Self::Stage>;

@@ -130,7 +130,7 @@ impl<'a> Listed<'a> {
                 (f64::NEG_INFINITY, 0.0),
             );
         }
-        Ok(sheet.solve(unit, self.context)?)
+        sheet.solve(unit, self.context)
     }
 
     /// Adds the problem's rows that a completion violates. It returns whether there are any, and the

@@ -10,7 +10,7 @@ use super::shortlist::Shortlist;
 /// The problem in which items may be bought now in part. It is exact once they are bought whole.
 pub(super) trait Relaxation: Sync {
     /// What one solve hands to the next, so that it need not begin from nothing.
-    type Start: Send + Sync;
+    type Start: Send + Sync + 'static;
 
     /// Whether its size depends so much on the known plan that a better one is worth starting anew for.
     const DEPENDS_ON_THE_GAP: bool = false;

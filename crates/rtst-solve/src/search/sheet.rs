@@ -1,6 +1,6 @@
 //! An LP whose columns and rows have names, so that its basis carries over to a similar LP.
 
-use rtst_core::{Context, Stop, tolerance};
+use rtst_core::{Context, Halt, Stop, tolerance};
 use rtst_search::simplex::{Ending, Lp, Place, Simplex};
 use rustc_hash::FxHashMap;
 
@@ -133,14 +133,18 @@ impl<'a> Sheet<'a> {
         self.lp.row(self.terms.drain(..), (lower, upper), place);
     }
 
-    /// The optimum, or `None` if the simplex method finds no point. A cost of 1 stands for `unit`.
-    pub(super) fn solve(self, unit: f64, context: &Context) -> Result<Option<Solved>, Stop> {
+    /// The optimum, or `None` if the LP has no point. A cost of 1 stands for `unit`.
+    pub(super) fn solve(self, unit: f64, context: &Context) -> Result<Option<Solved>, Halt> {
         let mut simplex = Simplex::new(self.lp);
         let ending = simplex.solve(f64::INFINITY, usize::MAX, context)?;
         crate::search::count(1);
         crate::search::add(2, simplex.pivots());
         crate::search::add(3, self.names.rows.len());
-        Ok((ending == Ending::Optimal).then_some(Solved { simplex, names: self.names, unit }))
+        match ending {
+            Ending::Optimal => Ok(Some(Solved { simplex, names: self.names, unit })),
+            Ending::Infeasible => Ok(None),
+            _ => Err(Halt::numerical("the simplex method does not end")),
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 mod brute_force;
 mod draw;
 mod optima;
+mod proofs;
 mod running;
 
 /// The seeds of a test that draws `usual` instances of each pair.

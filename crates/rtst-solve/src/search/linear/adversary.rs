@@ -11,7 +11,7 @@ use crate::search::valuation::Valuation;
 /// Rows and columns that charge the shares left until later their worst cost.
 pub(in crate::search) trait Adversary: Sync {
     /// What it keeps from one LP to the next, and what a proof is made from.
-    type Memory: Clone + Send + Sync;
+    type Memory: Clone + Send + Sync + 'static;
 
     /// Whether its rows can take a share later that is held at 1 as a constant.
     const IS_LINEAR: bool;

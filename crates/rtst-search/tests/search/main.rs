@@ -1,0 +1,4 @@
+//! The simplex method and the branch and bound, on their own.
+
+mod exploring;
+mod simplex;
