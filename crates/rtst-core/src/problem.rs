@@ -106,6 +106,12 @@ pub trait Structure: Send + Sync {
         Vec::new()
     }
 
+    /// Rows that every solution meets but `shares`, a point of the polytope, do not, if any are easily
+    /// found.
+    fn tighter_rows(&self, _shares: &[f64]) -> Vec<Row> {
+        Vec::new()
+    }
+
     /// Minimizes over the polytope, with `costs` and `forced` as in [`Problem::cheapest`].
     ///
     /// A surcharge above `horizon` may be cut down to it.

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod capped;
+mod cycles;
 mod flow;
 mod network;
 mod problem;

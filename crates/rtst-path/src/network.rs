@@ -1,6 +1,6 @@
 //! A directed graph laid out flat for repeated searches.
 
-use petgraph::algo::{condensation, toposort};
+use petgraph::algo::{condensation, kosaraju_scc, toposort};
 use petgraph::graph::DiGraph;
 
 /// An arc as seen from one of its ends.
@@ -103,6 +103,12 @@ impl Network {
     /// Whether `arcs` hold no directed cycle.
     pub(crate) fn is_acyclic(&self, arcs: impl Iterator<Item = usize>) -> bool {
         toposort(&self.graph(arcs), None).is_ok()
+    }
+
+    /// The nodes of each strong component of `arcs`.
+    pub(crate) fn strong_components(&self, arcs: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+        let components = kosaraju_scc(&self.graph(arcs)).into_iter();
+        components.map(|nodes| nodes.into_iter().map(|node| node.index()).collect()).collect()
     }
 
     /// A label for each arc, such that no solution holds two arcs of one label.

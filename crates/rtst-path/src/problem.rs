@@ -7,7 +7,7 @@ use rtst_core::{
 
 use crate::flow::Flow;
 use crate::network::Network;
-use crate::{routes, simple};
+use crate::{cycles, routes, simple};
 
 /// A simple path from the source to the target, or any 0-1 flow of one unit if
 /// [cycles are allowed](Self::allowing_cycles).
@@ -162,6 +162,10 @@ impl Structure for ShortestPath {
         let unusable = (0..self.items()).filter(|&arc| !network.is_usable(arc));
         let rows = conservation.chain([Row::count(unusable, Sense::Equal, 0.0)]);
         rows.filter(|row| !row.terms.is_empty() || row.rhs != 0.0).collect()
+    }
+
+    fn tighter_rows(&self, shares: &[f64]) -> Vec<Row> {
+        if self.allows_cycles() { Vec::new() } else { cycles::violated(&self.network, shares) }
     }
 
     fn estimate(&self, costs: &[f64], forced: &[usize], horizon: f64) -> Option<Estimate> {

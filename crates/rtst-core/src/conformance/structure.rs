@@ -72,6 +72,12 @@ fn check_point(
 ) -> Result<(), Violation> {
     let is_inside = structure.violated_rows(shares).is_empty();
     require(is_inside, "violated_rows", || format!("cuts off the mixture {shares:?}"))?;
+    let even = vec![0.5; shares.len()];
+    let mut tighter = [shares, &even].into_iter().flat_map(|point| structure.tighter_rows(point));
+    let meets =
+        |row: &crate::Row, items: &Vec<usize>| row.holds(|item| items.contains(&item).into());
+    let broken = tighter.find(|row| !solutions.iter().all(|items| meets(row, items)));
+    require(broken.is_none(), "tighter_rows", || format!("cuts off a solution by {broken:?}"))?;
     let Some(parts) = structure.decompose(shares) else { return Ok(()) };
     let mut left = shares.to_vec();
     for part in &parts {

@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use super::sheet::{Basis, Role};
-
 /// Each entry has a number that stays its own.
 #[derive(Debug)]
 pub(super) struct Generated<T: ?Sized> {
@@ -43,10 +41,10 @@ impl<T: ?Sized + PartialEq> Generated<T> {
         self.entries.retain(|(number, entry)| keep(*number, entry));
     }
 
-    /// Drops those that have no part in `basis` as `role`, but for the `spare` newest of them.
-    pub(super) fn thin(&mut self, basis: &Basis, role: Role, spare: usize) {
-        let idle = self.iter().filter(|&(number, _)| !basis.holds(role, number)).count();
+    /// Drops those whose numbers are not in use, but for the `spare` newest of them.
+    pub(super) fn thin(&mut self, is_used: impl Fn(usize) -> bool, spare: usize) {
+        let idle = self.iter().filter(|&(number, _)| !is_used(number)).count();
         let mut surplus = 0..idle.saturating_sub(spare);
-        self.retain(|number, _| basis.holds(role, number) || surplus.next().is_none());
+        self.retain(|number, _| is_used(number) || surplus.next().is_none());
     }
 }

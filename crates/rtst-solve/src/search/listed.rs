@@ -19,6 +19,9 @@ use super::sheet::{Basis, Role, Sheet, Solved};
 use super::shortlist::Shortlist;
 use super::valuation::{Scope, Valuation};
 
+/// How many of a scenario's found rows that do not bind stay for the next solve.
+const SPARE_ROWS: usize = 100;
+
 /// The plan of `first_stage` under `scenarios`, by one deterministic solve for each.
 pub(super) fn evaluate(
     instance: &Instance,
@@ -112,11 +115,23 @@ impl<'a> Listed<'a> {
             }
         };
         let now: Vec<_> = choices.iter().enumerate().map(now).collect();
-        let worst = sheet.column((Role::Worst, 0), 1.0, (-1.0, 2.0 * shortlist.value / unit));
+        // A scenario that does not bind would leave its completion to chance. So each counts a little in
+        // the objective and the worst a little less, which can only lower the bound.
+        let nudge = crate::search::knob("NUDGE", 0.02) * self.context.gap() / active.len() as f64;
+        let worst = sheet.column(
+            (Role::Worst, 0),
+            1.0 - nudge * active.len() as f64,
+            (-1.0, 2.0 * shortlist.value / unit),
+        );
         for (turn, block) in active.iter().map(|&at| &self.blocks[at]).enumerate() {
             let pair = |item: usize| {
-                let later = (block.is_usable[item] && choices[item] != Choice::Now)
-                    .then(|| sheet.column((Role::Later, self.name(turn, item)), 0.0, (0.0, 1.0)));
+                let later = (block.is_usable[item] && choices[item] != Choice::Now).then(|| {
+                    sheet.column(
+                        (Role::Later, self.name(turn, item)),
+                        nudge * block.costs[item] / unit,
+                        (0.0, 1.0),
+                    )
+                });
                 now[item].or(later).map(|_| Pair { item, now: now[item], later })
             };
             let pairs: Vec<Pair> = (0..choices.len()).filter_map(pair).collect();
@@ -146,7 +161,11 @@ impl<'a> Listed<'a> {
         }
         let mut is_cut = false;
         for (totals, found) in totals.iter().zip(&mut state.found) {
-            let violated = self.shortlist.problem().structure().map(|s| s.violated_rows(totals));
+            let violated = self
+                .shortlist
+                .problem()
+                .structure()
+                .map(|s| [s.violated_rows(totals), s.tighter_rows(totals)].concat());
             violated.into_iter().flatten().for_each(|row| is_cut |= found.add(row));
         }
         let shares = (0..now.len()).map(|item| Share { item, now: now[item], later: later[item] });
@@ -227,7 +246,10 @@ impl Relaxation for Listed<'_> {
             let Some(first_stage) = relaxed.first_stage().filter(|_| bound < goal.cutoff) else {
                 for (turn, found) in relaxed.start.found.iter_mut().enumerate() {
                     let basis = &relaxed.start.basis;
-                    found.retain(|number, _| basis.holds(Role::Found, self.name(turn, number)));
+                    found.thin(
+                        |number| basis.holds(Role::Found, self.name(turn, number)),
+                        crate::search::knob("SPARE", SPARE_ROWS as f64) as usize,
+                    );
                 }
                 return Ok(Some(relaxed));
             };

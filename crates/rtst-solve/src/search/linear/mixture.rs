@@ -46,7 +46,7 @@ impl Mixture {
     /// Records the weights of the last LP, and drops most of the solutions that it had no use for.
     pub(super) fn read(&mut self, solved: &Solved, basis: &Basis) {
         self.weights = solved.values(Role::Weight).collect();
-        self.solutions.thin(basis, Role::Weight, SPARE);
+        self.solutions.thin(|number| basis.holds(Role::Weight, number), SPARE);
     }
 
     pub(super) fn weighted(&self) -> impl Iterator<Item = Weighted> {

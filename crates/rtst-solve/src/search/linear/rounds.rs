@@ -18,7 +18,7 @@ const NOISE: f64 = 1e-14;
 const REVIVALS: usize = 8;
 
 /// How many of the problem's rows that do not bind stay for the next solve.
-const SPARE_ROWS: usize = 8;
+const SPARE_ROWS: usize = 30;
 
 pub(super) struct Rounds<'a, A: Adversary> {
     linear: &'a Linear<'a, A>,
@@ -170,7 +170,7 @@ impl<'a, A: Adversary> Rounds<'a, A> {
     fn tidy(&mut self, lp: &Solved, appraisal: &Appraisal) -> Vec<[f64; 2]> {
         let Start { working, basis, found, mixture, memory } = &mut self.state;
         self.linear.adversary.tidy(basis, memory);
-        found.thin(basis, Role::Found, SPARE_ROWS);
+        found.thin(|number| basis.holds(Role::Found, number), SPARE_ROWS);
         match mixture {
             Some(mixture) => mixture.read(lp, basis),
             None => working.thin(

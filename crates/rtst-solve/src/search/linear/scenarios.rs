@@ -167,7 +167,7 @@ impl Adversary for Scenarios<'_> {
     }
 
     fn tidy(&self, basis: &Basis, memory: &mut Cuts) {
-        memory.cuts.thin(basis, Role::Scenario, BATCH);
+        memory.cuts.thin(|number| basis.holds(Role::Scenario, number), BATCH);
     }
 
     fn proof(&self, shares: &[Share], memory: &Cuts) -> Result<(Scenario, Vec<f64>), Halt> {
