@@ -3,9 +3,8 @@
 use std::sync::Mutex;
 
 use rtst_search::lock;
-use rtst_search::prices::PriceBox;
 
-use super::decisions::Split;
+use super::decisions::{Choice, Decisions, Split};
 use super::relaxation::Relaxed;
 
 /// A split, with how far each of its halves moves the relaxation's point.
@@ -16,10 +15,13 @@ pub(super) struct Candidate {
 }
 
 /// The splits that cut off the point of `relaxed`.
-pub(super) fn candidates<Start>(relaxed: &Relaxed<Start>, region: &PriceBox) -> Vec<Candidate> {
+pub(super) fn candidates<Start>(relaxed: &Relaxed<Start>, decisions: &Decisions) -> Vec<Candidate> {
+    let Decisions { choices, region } = decisions;
     let torn = relaxed.shares.iter().filter(|share| share.is_torn());
     let mass: f64 = torn.clone().map(|share| share.now * (1.0 - share.now)).sum();
-    let items = torn.map(|s| Candidate { split: Split::Item(s.item), moves: [s.now, 1.0 - s.now] });
+    let items = torn
+        .filter(|share| choices[share.item] == Choice::Free)
+        .map(|s| Candidate { split: Split::Item(s.item), moves: [s.now, 1.0 - s.now] });
     let prices = relaxed.prices.iter().enumerate().filter_map(|(budget, &price)| {
         let (lower, upper, width) =
             (region.lower[budget], region.upper[budget], region.width(budget));

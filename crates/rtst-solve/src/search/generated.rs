@@ -33,6 +33,11 @@ impl<T: ?Sized + PartialEq> Generated<T> {
         is_new
     }
 
+    /// Adds each of `entries`, and says whether any is new.
+    pub(super) fn add_all(&mut self, entries: impl IntoIterator<Item = impl Into<Arc<T>>>) -> bool {
+        entries.into_iter().map(|entry| self.add(entry)).filter(|&is_new| is_new).count() > 0
+    }
+
     pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = (usize, &T)> {
         self.entries.iter().map(|(number, entry)| (*number, &**entry))
     }

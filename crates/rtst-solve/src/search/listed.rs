@@ -22,6 +22,9 @@ use super::valuation::{Scope, Valuation};
 /// How many of a scenario's found rows that do not bind stay for the next solve.
 const SPARE_ROWS: usize = 100;
 
+/// The part of the gap that is given up to steady the completions of scenarios that do not bind.
+const NUDGE: f64 = 0.02;
+
 /// The plan of `first_stage` under `scenarios`, by one deterministic solve for each.
 pub(super) fn evaluate(
     instance: &Instance,
@@ -117,7 +120,7 @@ impl<'a> Listed<'a> {
         let now: Vec<_> = choices.iter().enumerate().map(now).collect();
         // A scenario that does not bind would leave its completion to chance. So each counts a little in
         // the objective and the worst a little less, which can only lower the bound.
-        let nudge = crate::search::knob("NUDGE", 0.02) * self.context.gap() / active.len() as f64;
+        let nudge = NUDGE * self.context.gap() / active.len() as f64;
         let worst = sheet.column(
             (Role::Worst, 0),
             1.0 - nudge * active.len() as f64,
@@ -166,7 +169,7 @@ impl<'a> Listed<'a> {
                 .problem()
                 .structure()
                 .map(|s| [s.violated_rows(totals), s.tighter_rows(totals)].concat());
-            violated.into_iter().flatten().for_each(|row| is_cut |= found.add(row));
+            is_cut |= found.add_all(violated.into_iter().flatten());
         }
         let shares = (0..now.len()).map(|item| Share { item, now: now[item], later: later[item] });
         (is_cut, shares.filter(|share| share.now + share.later > 0.0).collect())
@@ -248,7 +251,7 @@ impl Relaxation for Listed<'_> {
                     let basis = &relaxed.start.basis;
                     found.thin(
                         |number| basis.holds(Role::Found, self.name(turn, number)),
-                        crate::search::knob("SPARE", SPARE_ROWS as f64) as usize,
+                        SPARE_ROWS,
                     );
                 }
                 return Ok(Some(relaxed));

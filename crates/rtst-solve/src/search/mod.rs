@@ -37,7 +37,6 @@ use crate::generation;
 /// The problem is NP-hard. A stop gives the best plan so far with a valid bound, and one thread gives
 /// the same answer on every run.
 pub fn search(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
-    trace(|| "start".into());
     let mut engines = Engine::all_for(instance).into_iter().peekable();
     if engines.peek().is_none() {
         return generation(instance, context);
@@ -57,12 +56,10 @@ pub fn search(instance: &Instance, context: &Context) -> Result<Outcome, Error> 
         let passed = match engine.run(instance, (&choices, plan.value), pass, context) {
             Ok(passed) => passed,
             Err(halt @ Halt::Failed(Error::Numerical(_))) => {
-                trace(|| format!("pass Err({halt:?}"));
                 let best = record.salvage(&halt).unwrap_or_else(|| plan.clone());
                 Passed { is_outdated: best.value < pass::OUTDATED * plan.value, plan: best }
             }
             Err(halt) => {
-                trace(|| format!("stop"));
                 let best = record.salvage(&halt);
                 return Outcome::halted(halt, best, bound.get());
             }
@@ -70,14 +67,12 @@ pub fn search(instance: &Instance, context: &Context) -> Result<Outcome, Error> 
         plan = passed.plan;
         engines.next_if(|_| !passed.is_outdated);
     }
-    trace(|| format!("end"));
     let ours = Outcome::finished(plan, bound.get(), context.gap());
     Ok(if ours.status == Status::Optimal { ours } else { last_resort(instance, ours, context) })
 }
 
 /// Where every relaxation has left the gap open, scenario generation may still close it.
 fn last_resort(instance: &Instance, ours: Outcome, context: &Context) -> Outcome {
-    trace(|| "LAST RESORT Err(Failed".into());
     let Ok(theirs) = generation(instance, context) else { return ours };
     let bound = ours.lower_bound.into_iter().chain(theirs.lower_bound).fold(0.0, f64::max);
     let plans = ours.plan.iter().chain(&theirs.plan);
@@ -96,30 +91,5 @@ fn first_plan(instance: &Instance, context: &Context) -> Result<Option<Plan>, Ha
     match all_now_in_time(instance, context)? {
         None if !instance.not_now().is_empty() => evaluate(instance, instance.buy_now(), context),
         plan => Ok(plan),
-    }
-}
-
-// TUNING
-static COUNTS: [std::sync::atomic::AtomicUsize; 6] =
-    [const { std::sync::atomic::AtomicUsize::new(0) }; 6];
-fn count(at: usize) {
-    add(at, 1)
-}
-fn add(at: usize, n: usize) {
-    COUNTS[at].fetch_add(n, std::sync::atomic::Ordering::Relaxed);
-}
-fn knob(name: &str, default: f64) -> f64 {
-    static K: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_string(), v.parse().ok()?)))
-            .collect()
-    });
-    K.iter().find(|k| k.0 == name).map_or(default, |k| k.1)
-}
-fn trace(f: impl FnOnce() -> String) {
-    static T: std::sync::LazyLock<std::time::Instant> =
-        std::sync::LazyLock::new(std::time::Instant::now);
-    if knob("TRACE", 0.0) > 0.0 {
-        eprintln!("[{:.1} ms] {} {:?}", T.elapsed().as_secs_f64() * 1e3, f(), COUNTS);
     }
 }

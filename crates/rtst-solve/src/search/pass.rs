@@ -52,19 +52,9 @@ impl Job for Pass<'_> {
         let root = planner.solve(&decisions, &relaxation.cold(), goal)?;
         let root = root.ok_or_else(|| Halt::numerical("the shortlist has lost its solutions"))?;
         raise(root.bound);
-        super::trace(|| {
-            format!(
-                "root n={} bound {} value {} inc {}",
-                shortlist.len(),
-                root.bound,
-                root.value,
-                incumbent.value()
-            )
-        });
         if root.bound < incumbent.cutoff() && root.first_stage().is_none() {
             planner.round(&decisions, &root)?;
         }
-        super::trace(|| format!("rounded {}", incumbent.value()));
 
         let start = Arc::new(root.start);
         let has_narrowed = incumbent.value() - bound.get() < OUTDATED * (known.value - bound.get());
@@ -72,12 +62,11 @@ impl Job for Pass<'_> {
         let gives_way = is_outdated(incumbent.value()) || (R::DEPENDS_ON_THE_GAP && has_narrowed);
         if bound.get() < incumbent.cutoff() && !gives_way {
             let tree = Tree::new(&planner, &decisions, context);
-            let root = Node::root(decisions, Arc::clone(&start));
+            let root = Node::new(decisions, Arc::clone(&start));
             let (proven, halt) = explore(&tree, (bound.get(), root), incumbent, context);
             raise(proven);
             halt.map_or(Ok(()), Err)?;
         }
-        super::trace(|| format!("searched {}", incumbent.value()));
 
         let found = incumbent.plan().filter(|first_stage| *first_stage != known.first_stage);
         let found = found.map(|first_stage| planner.prove(&first_stage, &start)).transpose()?;

@@ -1,5 +1,7 @@
 //! What the search asks of a way to bound a part of it.
 
+use std::sync::Arc;
+
 use rtst_core::{Completions, Halt, Recourse, Scenario, Weighted, tolerance};
 use rtst_search::prices::PriceBox;
 
@@ -62,7 +64,7 @@ impl Goal<'_> {
     /// Whether `bound` is close enough to the `value` of a point. For one that is no plan and must be
     /// split anyway, that is soon.
     pub(super) fn is_met(self, bound: f64, value: f64, is_plan: bool) -> bool {
-        let idle = if is_plan { 0.0 } else { super::knob("IDLE", 0.05) * (self.cutoff - value) };
+        let idle = if is_plan { 0.0 } else { 0.1 * (self.cutoff - value) };
         value - bound <= idle.max(self.precision * value)
     }
 }
@@ -100,6 +102,12 @@ impl<Start> Relaxed<Start> {
     /// A point with no more than its bound.
     pub(super) fn new(bound: f64, value: f64, shares: Vec<Share>, start: Start) -> Self {
         Self { bound, bounds_if: Vec::new(), value, shares, prices: Vec::new(), lp: None, start }
+    }
+
+    /// The same, with a start that several nodes can hold.
+    pub(super) fn shared(self) -> Relaxed<Arc<Start>> {
+        let Self { bound, bounds_if, value, shares, prices, lp, start } = self;
+        Relaxed { bound, bounds_if, value, shares, prices, lp, start: Arc::new(start) }
     }
 
     /// The point's first stage, if it buys nothing in part.

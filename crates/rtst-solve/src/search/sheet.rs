@@ -137,9 +137,6 @@ impl<'a> Sheet<'a> {
     pub(super) fn solve(self, unit: f64, context: &Context) -> Result<Option<Solved>, Halt> {
         let mut simplex = Simplex::new(self.lp);
         let ending = simplex.solve(f64::INFINITY, usize::MAX, context)?;
-        crate::search::count(1);
-        crate::search::add(2, simplex.pivots());
-        crate::search::add(3, self.names.rows.len());
         match ending {
             Ending::Optimal => Ok(Some(Solved { simplex, names: self.names, unit })),
             Ending::Infeasible => Ok(None),
@@ -196,15 +193,10 @@ impl Solved {
             let (mut simplex, before) = (self.simplex.clone(), self.simplex.objective());
             simplex.fix(column, share as f64);
             simplex.refresh();
-            gains[share] = match simplex.solve(
-                before + most / self.unit,
-                crate::search::knob("PIV", PROBING as f64) as usize,
-                context,
-            )? {
+            gains[share] = match simplex.solve(before + most / self.unit, PROBING, context)? {
                 Ending::Infeasible => most,
                 _ => ((simplex.objective() - before) * self.unit).min(most),
             };
-            crate::search::add(2, simplex.pivots() - self.simplex.pivots());
         }
         Ok(gains)
     }

@@ -74,7 +74,6 @@ impl Valuation {
         scope: Scope,
         context: &Context,
     ) -> Result<Option<Appraisal>, Halt> {
-        super::count(4);
         let (problem, costs, forced) = (shortlist.problem(), self.costs(choices), bought(choices));
         let found = match (scope, problem.structure()) {
             (Scope::Estimated(horizon), Some(structure)) => structure

@@ -107,7 +107,6 @@ impl<A: Adversary> Relaxation for Linear<'_, A> {
         };
         match Rounds::new(self, decisions, start.clone(), goal).run()? {
             Some(relaxed) if is_doubtful(&relaxed) => {
-                super::trace(|| "doubt".into());
                 let start = Start { mixture: Some(Mixture::default()), ..self.cold() };
                 Rounds::new(self, decisions, start, goal).run()
             }

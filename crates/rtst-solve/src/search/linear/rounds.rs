@@ -125,7 +125,7 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         let shortlist = self.linear.shortlist;
         let structure = shortlist.problem().structure().filter(|_| self.state.mixture.is_none());
         let violated = structure.map(|s| s.violated_rows(&totals(shares, shortlist.len())));
-        violated.into_iter().flatten().fold(false, |any, row| self.state.found.add(row) || any)
+        self.state.found.add_all(violated.into_iter().flatten())
     }
 
     /// Appraises `valuation` with the surcharges that matter to an LP of this `value`.
@@ -173,13 +173,10 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         found.thin(|number| basis.holds(Role::Found, number), SPARE_ROWS);
         match mixture {
             Some(mixture) => mixture.read(lp, basis),
-            None => working.thin(
-                appraisal,
-                basis,
-                (crate::search::knob("THIN", 0.5) * (self.goal.cutoff - self.bound))
-                    .min(crate::search::knob("THINU", 1.0) * self.linear.shortlist.unit)
-                    .max(2.0 * (lp.value() - appraisal.bound)),
-            ),
+            None => {
+                let gap = (self.goal.cutoff - self.bound).min(self.linear.shortlist.unit);
+                working.thin(appraisal, basis, gap.max(2.0 * (lp.value() - appraisal.bound)));
+            }
         }
         appraisal.bounds_if()
     }

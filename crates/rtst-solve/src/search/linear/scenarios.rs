@@ -103,9 +103,7 @@ impl Adversary for Scenarios<'_> {
 
     fn cold(&self) -> Cuts {
         let mut cuts = Generated::default();
-        for cut in &self.first {
-            cuts.add(Arc::clone(cut));
-        }
+        cuts.add_all(self.first.iter().cloned());
         Cuts { cuts, weights: Vec::new() }
     }
 
@@ -144,9 +142,7 @@ impl Adversary for Scenarios<'_> {
             .filter(|&(excess, _)| excess > tolerance::EVALUATION * charged)
             .collect();
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
-        violated.truncate(BATCH);
-        violated.retain(|(_, cut)| memory.cuts.add(Arc::clone(cut)));
-        Ok(!violated.is_empty())
+        Ok(memory.cuts.add_all(violated.into_iter().take(BATCH).map(|(_, cut)| Arc::clone(cut))))
     }
 
     fn read(

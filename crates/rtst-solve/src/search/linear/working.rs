@@ -9,8 +9,10 @@ use crate::search::sheet::{Basis, Role, Sheet};
 use crate::search::shortlist::Shortlist;
 use crate::search::valuation::Appraisal;
 
-/// The fewest columns that may join in one round.
-const LEAST_BATCH: usize = 24;
+/// In one round this many columns may join, or one for each `GROWTH` that the LP has. Small steps keep out
+/// the many that look good only until the duals have settled.
+const LEAST_BATCH: usize = 16;
+const GROWTH: usize = 10;
 
 /// How an item takes part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,9 +131,7 @@ impl Working {
             }
         }
         close.retain(|&(margin, ..)| margin < room);
-        let batch = (crate::search::knob("LB", LEAST_BATCH as f64) as usize)
-            .max((present as f64 * crate::search::knob("GROW", 0.5)) as usize)
-            .max(appraisal.solution.len() / 8);
+        let batch = LEAST_BATCH.max(present.max(appraisal.solution.len()) / GROWTH);
         if close.len() > batch {
             close.select_nth_unstable_by(batch, |a, b| a.0.total_cmp(&b.0));
             close.truncate(batch);
