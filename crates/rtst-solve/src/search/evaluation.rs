@@ -1,12 +1,13 @@
 //! The worst-case cost of one first stage: a relaxation in which every item is settled.
 
 use rtst_core::{
-    Completions, Context, Error, Halt, Instance, Plan, Recourse, Weighted, incremental, tolerance,
+    Completions, Context, Error, Halt, Instance, Plan, Recourse, Scenario, Weighted, incremental,
+    tolerance,
 };
 
 use super::decisions::{Choice, Decisions};
 use super::engine::{Engine, Job};
-use super::listed;
+
 use super::relaxation::{Goal, Relaxation};
 use super::shortlist::Shortlist;
 
@@ -22,7 +23,7 @@ pub fn evaluate(
 ) -> Result<Option<Plan>, Halt> {
     let first_stage = instance.check_first_stage(first_stage)?;
     if let Some(scenarios) = instance.set().listed() {
-        return listed::evaluate(instance, &scenarios, first_stage, context);
+        return under_each(instance, &scenarios, first_stage, context);
     }
     let any = instance.set().worst(&vec![0.0; instance.items()], context)?.scenario;
     let Some(purchase) = incremental(instance, &first_stage, &any.costs, context)? else {
@@ -101,4 +102,24 @@ pub(super) fn attempt<R: Relaxation>(
         Plan::proven(shortlist.instance, first_stage.to_vec(), scenario, recourse, context)
     });
     Ok((relaxed.value, plan))
+}
+
+/// The plan of `first_stage` under `scenarios`, by one deterministic solve for each.
+pub(super) fn under_each(
+    instance: &Instance,
+    scenarios: &[&[f64]],
+    first_stage: Vec<usize>,
+    context: &Context,
+) -> Result<Option<Plan>, Halt> {
+    let (mut completions, mut worst) = (Vec::new(), (f64::NEG_INFINITY, &[][..]));
+    for &costs in scenarios {
+        context.check()?;
+        let Some(best) = incremental(instance, &first_stage, costs, context)? else {
+            return Ok(None);
+        };
+        worst = if best.total() > worst.0 { (best.total(), costs) } else { worst };
+        completions.push(best.second_stage);
+    }
+    let recourse = Recourse::new(Completions::PerScenario(completions), Vec::new());
+    Ok(Some(Plan::new(first_stage, worst.0, Scenario::new(worst.1.to_vec(), Vec::new()), recourse)))
 }

@@ -25,7 +25,11 @@ impl Part {
     const ABSENT: Self = Self::Columns { now: false, later: false };
 
     fn has_column(self, is_now: bool) -> bool {
-        matches!(self, Self::Columns { now, later } if if is_now { now } else { later })
+        match self {
+            Self::Columns { now, .. } if is_now => now,
+            Self::Columns { later, .. } => later,
+            Self::Pinned { .. } => false,
+        }
     }
 }
 

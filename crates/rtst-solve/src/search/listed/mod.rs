@@ -1,23 +1,23 @@
 //! The relaxation under a finite list of scenarios: an LP with a completion for each that has bound.
 //!
-//! A scenario has columns only for the items that a plan no dearer than the known one can use in it,
-//! and only items that every scenario can use may be bought now. Scenarios join when a first stage
-//! turns out to fare worst in them.
+//! A scenario joins when a first stage turns out to fare worst in it. The bound is the Lagrangian of the
+//! LP's duals, which holds whatever errors they have.
+
+mod blocks;
 
 use std::sync::Mutex;
 
-use rtst_core::{
-    Completions, Context, Halt, Instance, Plan, Recourse, Row, Scenario, incremental, tolerance,
-};
+use blocks::{Block, Blocks};
+use rtst_core::{Context, Halt, Recourse, Row, Scenario, Structure};
 use rtst_search::lock;
 
 use super::decisions::{Choice, Decisions, bought};
+use super::evaluation::under_each;
 use super::generated::Generated;
 use super::relaxation::{Goal, Relaxation, Relaxed, Share};
 use super::rows::{Pair, Rows};
 use super::sheet::{Basis, Role, Sheet, Solved};
 use super::shortlist::Shortlist;
-use super::valuation::{Scope, Valuation};
 
 /// How many of a scenario's found rows that do not bind stay for the next solve.
 const SPARE_ROWS: usize = 100;
@@ -25,39 +25,11 @@ const SPARE_ROWS: usize = 100;
 /// The part of the gap that is given up to steady the completions of scenarios that do not bind.
 const NUDGE: f64 = 0.02;
 
-/// The plan of `first_stage` under `scenarios`, by one deterministic solve for each.
-pub(super) fn evaluate(
-    instance: &Instance,
-    scenarios: &[&[f64]],
-    first_stage: Vec<usize>,
-    context: &Context,
-) -> Result<Option<Plan>, Halt> {
-    let (mut completions, mut worst) = (Vec::new(), (f64::NEG_INFINITY, &[][..]));
-    for &costs in scenarios {
-        context.check()?;
-        let Some(best) = incremental(instance, &first_stage, costs, context)? else {
-            return Ok(None);
-        };
-        worst = if best.total() > worst.0 { (best.total(), costs) } else { worst };
-        completions.push(best.second_stage);
-    }
-    let recourse = Recourse::new(Completions::PerScenario(completions), Vec::new());
-    Ok(Some(Plan::new(first_stage, worst.0, Scenario::new(worst.1.to_vec(), Vec::new()), recourse)))
-}
-
-/// A scenario's costs for the shortlist, and whether each item can be of use in it.
-struct Block {
-    costs: Vec<f64>,
-    is_usable: Vec<bool>,
-}
-
 pub(super) struct Listed<'a> {
     shortlist: &'a Shortlist<'a>,
-
     context: &'a Context,
     rows: Rows,
-    blocks: Vec<Block>,
-    may_buy: Vec<bool>,
+    blocks: Blocks,
     /// The scenarios that have bound anywhere in the search.
     active: Mutex<Vec<usize>>,
 }
@@ -73,32 +45,13 @@ impl<'a> Listed<'a> {
     pub(super) fn new(shortlist: &'a Shortlist, context: &'a Context) -> Result<Self, Halt> {
         let rows = Rows::of(shortlist.problem())
             .ok_or_else(|| Halt::numerical("the problem has no rows"))?;
-        let scenarios = shortlist.instance.set().listed().unwrap_or_default();
-        let ceiling = shortlist.value * (1.0 + tolerance::VALUE);
-        let (mut blocks, mut hardest) = (Vec::new(), (f64::NEG_INFINITY, 0));
-        let mut may_buy = vec![true; shortlist.len()];
-        for (at, costs) in scenarios.iter().enumerate() {
-            context.check()?;
-            let costs = shortlist.gather(costs);
-            let appraisal = Valuation::of(shortlist, costs.clone())
-                .appraise(shortlist, &shortlist.choices, Scope::Estimated(2.0 * ceiling), context)?
-                .ok_or_else(|| Halt::numerical("the shortlist has lost its solutions"))?;
-            for (may_buy, [_, if_now]) in may_buy.iter_mut().zip(appraisal.bounds_if()) {
-                *may_buy &= if_now <= ceiling;
-            }
-            let least = appraisal.valuation.costs(&shortlist.choices);
-            let is_usable = (appraisal.margins().enumerate()).map(|(item, margin)| {
-                appraisal.bound + margin.with + (costs[item] - least[item]) <= ceiling
-            });
-            blocks.push(Block { is_usable: is_usable.collect(), costs });
-            hardest = if appraisal.bound > hardest.0 { (appraisal.bound, at) } else { hardest };
-        }
-        Ok(Self { shortlist, context, rows, blocks, may_buy, active: Mutex::new(vec![hardest.1]) })
+        let blocks = Blocks::new(shortlist, context)?;
+        Ok(Self { shortlist, context, rows, active: Mutex::new(vec![blocks.hardest]), blocks })
     }
 
     /// The number in the sheet of an item or row of the active scenario in this `turn`.
     fn name(&self, turn: usize, number: usize) -> usize {
-        number * self.blocks.len() + turn
+        number * self.blocks.each.len() + turn
     }
 
     fn solve_lp(
@@ -113,7 +66,9 @@ impl<'a> Listed<'a> {
             let (name, quote) = ((Role::Now, item), shortlist.quotes[item] / unit);
             match choice {
                 Choice::Now => Some(sheet.one(name, quote)),
-                Choice::Free if self.may_buy[item] => Some(sheet.column(name, quote, (0.0, 1.0))),
+                Choice::Free if self.blocks.may_buy[item] => {
+                    Some(sheet.column(name, quote, (0.0, 1.0)))
+                }
                 _ => None,
             }
         };
@@ -121,32 +76,24 @@ impl<'a> Listed<'a> {
         // A scenario that does not bind would leave its completion to chance. So each counts a little in
         // the objective and the worst a little less, which can only lower the bound.
         let nudge = NUDGE * self.context.gap() / active.len() as f64;
-        let worst = sheet.column(
-            (Role::Worst, 0),
-            1.0 - nudge * active.len() as f64,
-            (-1.0, 2.0 * shortlist.value / unit),
-        );
-        for (turn, block) in active.iter().map(|&at| &self.blocks[at]).enumerate() {
+        let (cost, range) =
+            (1.0 - NUDGE * self.context.gap(), (-1.0, 2.0 * shortlist.value / unit));
+        let worst = sheet.column((Role::Worst, 0), cost, range);
+        for (turn, &at) in active.iter().enumerate() {
+            let (Block { costs, is_usable }, name) =
+                (&self.blocks.each[at], |number| self.name(turn, number));
             let pair = |item: usize| {
-                let later = (block.is_usable[item] && choices[item] != Choice::Now).then(|| {
-                    sheet.column(
-                        (Role::Later, self.name(turn, item)),
-                        nudge * block.costs[item] / unit,
-                        (0.0, 1.0),
-                    )
-                });
+                let (name, cost) = ((Role::Later, name(item)), nudge * costs[item] / unit);
+                let is_open = is_usable[item] && choices[item] != Choice::Now;
+                let later = is_open.then(|| sheet.column(name, cost, (0.0, 1.0)));
                 now[item].or(later).map(|_| Pair { item, now: now[item], later })
             };
             let pairs: Vec<Pair> = (0..choices.len()).filter_map(pair).collect();
-            self.rows
-                .write(&mut sheet, &pairs, &state.found[turn], |number| self.name(turn, number));
-            let costs =
-                pairs.iter().filter_map(|pair| Some((pair.later?, block.costs[pair.item] / unit)));
-            sheet.row(
-                (Role::Scenario, turn),
-                costs.chain([(worst, -1.0)]),
-                (f64::NEG_INFINITY, 0.0),
-            );
+            self.rows.write(&mut sheet, &pairs, &state.found[turn], name);
+            let terms =
+                pairs.iter().filter_map(|pair| Some((pair.later?, costs[pair.item] / unit)));
+            let terms = terms.chain([(worst, -1.0)]);
+            sheet.row((Role::Scenario, turn), terms, (f64::NEG_INFINITY, 0.0));
         }
         sheet.solve(unit, self.context)
     }
@@ -158,17 +105,15 @@ impl<'a> Listed<'a> {
         solved.values(Role::Now).for_each(|(item, share)| now[item] = share);
         let (mut totals, mut later) = (vec![now.clone(); state.found.len()], vec![0.0; now.len()]);
         for (name, share) in solved.values(Role::Later) {
-            let (item, turn) = (name / self.blocks.len(), name % self.blocks.len());
+            let (item, turn) = (name / self.blocks.each.len(), name % self.blocks.each.len());
             totals[turn][item] += share;
             later[item] += share / state.found.len() as f64;
         }
         let mut is_cut = false;
         for (totals, found) in totals.iter().zip(&mut state.found) {
-            let violated = self
-                .shortlist
-                .problem()
-                .structure()
-                .map(|s| [s.violated_rows(totals), s.tighter_rows(totals)].concat());
+            let both =
+                |of: &dyn Structure| [of.violated_rows(totals), of.tighter_rows(totals)].concat();
+            let violated = self.shortlist.problem().structure().map(both);
             is_cut |= found.add_all(violated.into_iter().flatten());
         }
         let shares = (0..now.len()).map(|item| Share { item, now: now[item], later: later[item] });
@@ -178,21 +123,19 @@ impl<'a> Listed<'a> {
     /// The worst-case cost of `first_stage` and its worst scenario, which joins the active ones. There
     /// is `None` if it has no completion.
     fn worst_case(&self, first_stage: &[usize]) -> Result<Option<(f64, usize)>, Halt> {
-        let choices = Choice::exactly(self.shortlist.len(), first_stage);
-        let mut worst = (f64::NEG_INFINITY, 0);
-        for (at, block) in self.blocks.iter().enumerate() {
-            self.context.check()?;
-            let valuation = Valuation::of(self.shortlist, block.costs.clone());
-            match valuation.appraise(self.shortlist, &choices, Scope::Exact, self.context)? {
-                Some(best) => worst = if best.bound > worst.0 { (best.bound, at) } else { worst },
-                None => return Ok(None),
-            }
-        }
+        let worst = self.blocks.worst_case(self.shortlist, first_stage, self.context)?;
         let mut active = lock(&self.active);
-        if !active.contains(&worst.1) {
-            active.push(worst.1);
+        let joins =
+            worst.map(|(_, scenario)| scenario).filter(|scenario| !active.contains(scenario));
+        active.extend(joins);
+        Ok(worst)
+    }
+
+    /// Drops most of the found rows that do not bind.
+    fn tidy(&self, Start { basis, found }: &mut Start) {
+        for (turn, found) in found.iter_mut().enumerate() {
+            found.thin(|number| basis.holds(Role::Found, self.name(turn, number)), SPARE_ROWS);
         }
-        Ok(Some(worst))
     }
 
     /// The bound that the LP's duals prove, and the bounds for each item's two choices.
@@ -247,13 +190,7 @@ impl Relaxation for Listed<'_> {
                 ..Relaxed::new(bound, bound, shares, state)
             };
             let Some(first_stage) = relaxed.first_stage().filter(|_| bound < goal.cutoff) else {
-                for (turn, found) in relaxed.start.found.iter_mut().enumerate() {
-                    let basis = &relaxed.start.basis;
-                    found.thin(
-                        |number| basis.holds(Role::Found, self.name(turn, number)),
-                        SPARE_ROWS,
-                    );
-                }
+                self.tidy(&mut relaxed.start);
                 return Ok(Some(relaxed));
             };
             match self.worst_case(&first_stage)? {
@@ -270,7 +207,7 @@ impl Relaxation for Listed<'_> {
         let instance = self.shortlist.instance;
         let first_stage = self.shortlist.originals(relaxed.first_stage().unwrap_or_default());
         let scenarios = instance.set().listed().unwrap_or_default();
-        let plan = evaluate(instance, &scenarios, first_stage, self.context)?;
+        let plan = under_each(instance, &scenarios, first_stage, self.context)?;
         let plan = plan.ok_or_else(|| Halt::numerical("a first stage has lost its completions"))?;
         Ok((plan.worst_scenario, plan.recourse))
     }
