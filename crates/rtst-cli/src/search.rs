@@ -9,7 +9,7 @@ use rtst::{Context, Error, Outcome};
 use crate::delivery::Delivery;
 use crate::exit::{Exit, Failure};
 use crate::input::Input;
-use crate::session::Limits;
+use crate::limits::Limits;
 use crate::{output, progress, summary};
 
 #[derive(clap::Args)]

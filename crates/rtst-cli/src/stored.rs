@@ -7,7 +7,7 @@ use rtst::{Context, Plan, Purchase};
 
 use crate::exit::{Exit, Failure};
 use crate::input::{self, Input};
-use crate::session::Limits;
+use crate::limits::Limits;
 
 #[derive(clap::Args)]
 pub(crate) struct PlanFlags {

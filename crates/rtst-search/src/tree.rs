@@ -52,8 +52,8 @@ pub fn explore<B: Branching>(
     let start = Instant::now();
     tree.work(|waiting| waiting < 2 || start.elapsed() < ALONE);
     let is_open = lock(&tree.queue).waiting() > 0;
-    let helpers = if is_open { context.threads() - 1 } else { 0 };
-    let pool = (helpers > 0).then(|| rayon::ThreadPoolBuilder::new().num_threads(helpers).build());
+    let others = if is_open { context.threads() - 1 } else { 0 };
+    let pool = (others > 0).then(|| rayon::ThreadPoolBuilder::new().num_threads(others).build());
     match pool {
         Some(Ok(pool)) => pool.in_place_scope(|scope| {
             scope.spawn_broadcast(|_, _| tree.work(|_| true));

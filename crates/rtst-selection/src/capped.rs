@@ -11,7 +11,6 @@
 
 use rtst_core::{Context, Error, Instance, Outcome, Stop};
 use rtst_search::fptas::{self, Capped, Grid, Optimum};
-
 use rtst_search::prices::Offer;
 
 use crate::exact::selection_of;

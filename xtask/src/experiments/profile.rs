@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use rtst::generate::{ProblemKind, SetKind};
-
 use rtst::tolerance::DEFAULT_GAP;
 use rtst::{Instance, Method, Selection};
 use serde::{Deserialize, Serialize};

@@ -13,8 +13,8 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 }
 
 /// Runs a command of the docs in the folder `freight`, and compares what it prints.
-fn assert_prints_what_is_shown(desk: &Desk, session: &str) {
-    let (line, shown) = session.strip_prefix("$ rtst ").unwrap().split_once('\n').unwrap();
+fn assert_prints_what_is_shown(desk: &Desk, exchange: &str) {
+    let (line, shown) = exchange.strip_prefix("$ rtst ").unwrap().split_once('\n').unwrap();
     let run: Run = desk.command(line).current_dir(desk.path("freight")).output().unwrap().into();
     assert_eq!(run.status, Some(0), "rtst {line}: {}", run.err);
     // A slow machine adds lines of progress, and threads may close the gap to another figure.
@@ -28,8 +28,8 @@ fn assert_prints_what_is_shown(desk: &Desk, session: &str) {
 #[test]
 fn the_tutorial_leads_from_a_workbook_to_a_report() {
     let desk = Desk::new();
-    for session in blocks(&page("docs/tutorial.md"), "console") {
-        assert_prints_what_is_shown(&desk, session);
+    for exchange in blocks(&page("docs/tutorial.md"), "console") {
+        assert_prints_what_is_shown(&desk, exchange);
     }
     assert!(desk.read("freight/report.html").contains("<h1>Buy 3 items now"));
 }

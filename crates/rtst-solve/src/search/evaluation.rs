@@ -7,14 +7,13 @@ use rtst_core::{
 
 use super::decisions::{Choice, Decisions};
 use super::engine::{Engine, Job};
-
 use super::relaxation::{Goal, Relaxation};
 use super::shortlist::Shortlist;
 
 /// The paper's Eval: the worst-case total cost of `first_stage`, with its proof.
 ///
 /// There is `None` if no solution holds the first stage. It works for every problem and set. For a
-/// convex set it takes polynomially many deterministic solves in practice, and for a finite set one
+/// convex set it takes some tens of deterministic solves in practice, and for a finite set one
 /// for each scenario.
 pub fn evaluate(
     instance: &Instance,

@@ -12,8 +12,8 @@ use rtst::reductions::Reduction;
 use self::answer::WayBack;
 use self::source::Source;
 use crate::exit::{Exit, Failure};
+use crate::limits::Limits;
 use crate::output;
-use crate::session::Limits;
 
 const EXAMPLES: &str = "\
 Examples:
