@@ -9,7 +9,8 @@ use rtst_core::{Row, Sense, tolerance};
 use crate::network::Network;
 
 pub(crate) fn violated(network: &Network, shares: &[f64]) -> Vec<Row> {
-    let used = || (0..shares.len()).filter(|&arc| shares[arc] > tolerance::INTEGRALITY);
+    let is_used = |&arc: &usize| network.is_usable(arc) && shares[arc] > tolerance::INTEGRALITY;
+    let used = || (0..shares.len()).filter(is_used);
     let mut sets = network.strong_components(used());
     sets.retain(|set| set.len() > 1);
     if sets.is_empty() {
