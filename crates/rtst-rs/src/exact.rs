@@ -20,7 +20,7 @@ pub fn solve(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     };
     let Some(stage) = priced.opening() else { return Ok(Outcome::infeasible(instance)) };
     let options = groups.iter().zip(&stage).map(|(items, &choice)| {
-        ((!matches!(choice, Choice::Now(_))).then_some(&items[..]), priced.quote(choice))
+        ((!matches!(choice, Choice::Now(..))).then_some(&items[..]), choice.quote())
     });
     let largest = groups.iter().map(Vec::len).max().unwrap_or(0);
     let (price, optimum) = sweep::best_price(options, largest, set);

@@ -6,6 +6,7 @@ mod priced;
 mod problem;
 mod rounding;
 mod sweep;
+mod waiting;
 
 pub use capped::fptas;
 pub use exact::{evaluate, solve};

@@ -46,12 +46,10 @@ impl<'a> Tangent<'a> {
         self.constant += cost;
     }
 
-    /// Records a deviation of an item in the current block.
+    /// Records a deviation in the current block, of an item that has these `weights` in the budgets.
     #[inline]
-    pub fn deviate(&mut self, item: usize, deviation: f64) {
-        for &(budget, weight) in self.budgets.weights(item) {
-            self.block[budget] += weight * deviation;
-        }
+    pub fn deviate(&mut self, weights: &[f64], deviation: f64) {
+        self.block.iter_mut().zip(weights).for_each(|(spent, weight)| *spent += weight * deviation);
     }
 
     /// Ends a block that costs `now`, or `later` less what the prices cover of its deviations.
@@ -86,7 +84,7 @@ impl<'a> Tangent<'a> {
             let deviation = if waits { deviation } else { 0.0 };
             self.budgets.weights(item).iter().for_each(|&(b, w)| self.spent[b] += w * deviation);
         } else {
-            self.deviate(item, deviation);
+            self.budgets.weights(item).iter().for_each(|&(b, w)| self.block[b] += w * deviation);
             self.choose(now, later);
         }
     }

@@ -1,0 +1,117 @@
+//! What a group pays at given budget prices if it waits.
+//!
+//! It takes the covered share of its items, cheapest first, and the rest from the item whose highest
+//! price is least. A search asks this of every group many times, so all that it reads is copied into
+//! arrays that one pass walks from end to end.
+
+use std::ops::Range;
+
+use rtst_search::prices::Pricing;
+use rtst_uncertainty::Budgets;
+
+/// Every group's *contenders*: the items whose base is below the least highest price in the group.
+pub(crate) struct Waiting {
+    groups: Vec<Group>,
+    /// The contenders, cheapest first within each group, and their bases.
+    items: Vec<usize>,
+    bases: Vec<f64>,
+    /// For each contender, its weight in each of the `budgets`.
+    weights: Vec<f64>,
+    budgets: usize,
+}
+
+pub(crate) struct Group {
+    /// The item whose highest price is least, and that price.
+    safest: usize,
+    top: f64,
+    contenders: Range<usize>,
+}
+
+/// A contender that the adversary raises.
+pub(crate) struct Raised<'a> {
+    pub(crate) item: usize,
+    pub(crate) deviation: f64,
+    /// Its weight in each budget.
+    pub(crate) weights: &'a [f64],
+}
+
+impl Waiting {
+    pub(crate) fn new(members: &[Vec<usize>], budgets: &Budgets) -> Self {
+        let (base, reach) = (budgets.base(), budgets.reach());
+        let mut items = Vec::new();
+        let group = |members: &Vec<usize>| {
+            let highest = members.iter().map(|&item| (item, base[item] + reach[item]));
+            let (safest, top) = highest.min_by(|a, b| a.1.total_cmp(&b.1))?;
+            let start = items.len();
+            items.extend(members.iter().copied().filter(|&item| base[item] < top));
+            items[start..].sort_unstable_by(|&a, &b| base[a].total_cmp(&base[b]));
+            Some(Group { safest, top, contenders: start..items.len() })
+        };
+        let groups = members.iter().filter_map(group).collect();
+        let bases = items.iter().map(|&item| base[item]).collect();
+        let mut weights = vec![0.0; items.len() * budgets.count()];
+        for (contender, &item) in items.iter().enumerate() {
+            for &(budget, weight) in budgets.weights(item) {
+                weights[contender * budgets.count() + budget] = weight;
+            }
+        }
+        Self { groups, items, bases, weights, budgets: budgets.count() }
+    }
+
+    pub(crate) fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    /// As [`fill`](Self::fill), with the items that the adversary raises to the greatest unit cost.
+    #[inline]
+    pub(crate) fn complete(
+        &self,
+        group: &Group,
+        at: Pricing,
+        take: impl FnMut(usize, f64, f64),
+    ) -> (f64, impl Iterator<Item = Raised<'_>>) {
+        let (level, end) = self.fill(group, at, take);
+        let raised = move |contender: usize| Raised {
+            item: self.items[contender],
+            deviation: level - self.bases[contender],
+            weights: self.weights(contender),
+        };
+        (level, (group.contenders.start..end).map(raised))
+    }
+
+    /// Passes each item that `group` takes to `take`, with its share and its unit cost. It returns the
+    /// greatest unit cost, and the first contender that need not be raised to it.
+    #[inline]
+    pub(crate) fn fill(
+        &self,
+        group: &Group,
+        at: Pricing,
+        mut take: impl FnMut(usize, f64, f64),
+    ) -> (f64, usize) {
+        let least = self.bases[group.contenders.clone()].first();
+        let top = least.map_or(group.top, |least| group.top.min(least + at.ceiling));
+        let mut missing = 1.0;
+        for contender in group.contenders.clone() {
+            let base = self.bases[contender];
+            if base >= top {
+                take(group.safest, missing, top);
+                return (top, contender);
+            }
+            let cover: f64 =
+                self.weights(contender).iter().zip(at.prices).map(|(w, u)| w * u).sum();
+            let share = cover.min(missing);
+            take(self.items[contender], share, base);
+            missing -= share;
+            if missing <= 4.0 * f64::EPSILON {
+                return (base, contender);
+            }
+        }
+        take(group.safest, missing, top);
+        (top, group.contenders.end)
+    }
+
+    #[inline]
+    fn weights(&self, contender: usize) -> &[f64] {
+        &self.weights[contender * self.budgets..][..self.budgets]
+    }
+}
