@@ -59,7 +59,8 @@ pub fn verify(instance: &Instance, plan: &Plan, context: &Context) -> Result<Ver
     };
     let claimed = plan.value;
     let agrees = |side: f64| (side - claimed).abs() <= tolerance::VERIFICATION * side.min(claimed);
-    Ok(if agrees(lower) && agrees(upper) {
+    let is_zero = || claimed == 0.0 && lower.max(upper) <= instance.set().negligible();
+    Ok(if agrees(lower) && agrees(upper) || is_zero() {
         Verdict::Proven { lower, upper }
     } else {
         Verdict::Rejected(Rejection::Value { claimed, lower, upper })
@@ -81,6 +82,9 @@ impl Plan {
         let (lower, upper) = plan
             .proven_range(instance, context)?
             .map_err(|rejection| Halt::numerical(rejection.to_string()))?;
+        if lower.max(upper) <= instance.set().negligible() {
+            return Ok(Self { value: 0.0, ..plan });
+        }
         if (upper - lower).abs() <= tolerance::VALUE * lower {
             return Ok(Self { value: upper, ..plan });
         }

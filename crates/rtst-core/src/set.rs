@@ -71,6 +71,16 @@ pub trait UncertaintySet: Any + Debug + Send + Sync {
     /// model's numbers suit a solver.
     fn describe(&self, model: &mut Model, shares: &[Var], unit: f64);
 
+    /// The greatest total that counts as zero.
+    ///
+    /// Where a set's numbers cancel, a total of zero comes out as a rounding error, and no relative
+    /// tolerance can judge that. Such a set gives [`tolerance::negligible`] of its numbers.
+    ///
+    /// [`tolerance::negligible`]: crate::tolerance::negligible
+    fn negligible(&self) -> f64 {
+        0.0
+    }
+
     /// The scenarios of a finite set, whose mixtures do not belong to it.
     fn listed(&self) -> Option<Vec<&[f64]>> {
         None

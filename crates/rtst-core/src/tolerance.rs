@@ -26,3 +26,9 @@ pub const INTEGRALITY: f64 = 1e-7;
 
 /// What floating-point arithmetic alone can add to a long sum.
 pub const ROUNDING: f64 = 1e-12;
+
+/// What counts as zero in a sum of multiples of `numbers`: a billionth of the least that is not zero.
+pub fn negligible(numbers: impl IntoIterator<Item = f64>) -> f64 {
+    let sizes = numbers.into_iter().filter(|number| number.is_normal()).map(f64::abs);
+    FEASIBILITY * sizes.reduce(f64::min).unwrap_or(0.0)
+}

@@ -203,6 +203,10 @@ impl UncertaintySet for Ellipsoid {
         }
     }
 
+    fn negligible(&self) -> f64 {
+        tolerance::negligible(self.nominal.iter().chain(&self.reach).copied())
+    }
+
     fn describe(&self, model: &mut Model, shares: &[Var], unit: f64) {
         let mut lifted = shares.to_vec();
         for item in (0..self.items()).filter(|&item| self.dips(item)) {

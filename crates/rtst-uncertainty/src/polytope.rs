@@ -57,6 +57,8 @@ set_of_budgets!(Polytope);
 
 /// Deviations that meet the rows. If there are none, the error names the first row that cannot be
 /// met together with those before it.
+///
+/// The LP seeks the least violation, because a solver can take a set that is a single point for empty.
 fn point(budgets: &Budgets, context: &Context) -> Result<Vec<f64>, Halt> {
     let lp = budgets.spending(|_| true);
     let solve_first = |rows: usize| -> Result<Option<Vec<f64>>, Halt> {
@@ -65,9 +67,13 @@ fn point(budgets: &Budgets, context: &Context) -> Result<Vec<f64>, Halt> {
             model.continuous(0.0, column.lower, column.upper);
         }
         for row in &lp.model.constraints()[..rows] {
-            model.constrain(row.terms.iter().copied(), row.lower, row.upper);
+            let misses = [-1.0, 1.0].map(|sign| (model.continuous(1.0, 0.0, f64::INFINITY), sign));
+            model.constrain(row.terms.iter().copied().chain(misses), row.lower, row.upper);
         }
-        Ok(context.solve_fully(&model)?.values)
+        let is_inside = |values: &Vec<f64>| {
+            values[lp.vars.len()..].iter().all(|&miss| miss <= tolerance::FEASIBILITY)
+        };
+        Ok(context.solve_fully(&model)?.values.filter(is_inside))
     };
     if let Some(values) = solve_first(budgets.count())? {
         return Ok(lp.deviations(&values, budgets.base().len()));

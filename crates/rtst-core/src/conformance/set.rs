@@ -2,7 +2,7 @@
 
 use super::{Draws, TRIALS, Violation, agree, at_most, optimum, require};
 use crate::model::{Model, Var};
-use crate::{Context, Scenario, UncertaintySet, Worst, check, dot};
+use crate::{Context, Scenario, UncertaintySet, Worst, check, dot, tolerance};
 
 /// Checks every method of `set` against the others, at shares with many ties and zeros.
 pub fn check_set(set: &dyn UncertaintySet, context: &Context) -> Result<(), Violation> {
@@ -26,6 +26,9 @@ pub fn check_set(set: &dyn UncertaintySet, context: &Context) -> Result<(), Viol
 
     let largest = scenarios.iter().flat_map(|s| &s.costs).fold(0.0, |most: f64, &c| most.max(c));
     let size = if largest > 0.0 { largest } else { 1.0 };
+    require((0.0..=tolerance::VALUE * size).contains(&set.negligible()), "negligible", || {
+        format!("{} is no rounding error beside costs of up to {largest}", set.negligible())
+    })?;
     for (shares, worst) in &replies {
         let false_prices: Vec<f64> =
             worst.prices.iter().map(|_| 3.0 * draws.unit() - 1.0).collect();

@@ -26,7 +26,7 @@ pub(super) trait Job {
 pub(super) enum Engine<'a> {
     Budgets { budgets: &'a Budgets, by_rows: bool },
     Scenarios { by_rows: bool },
-    Ellipsoid(&'a Ellipsoid),
+    Ellipsoid { set: &'a Ellipsoid, is_careful: bool },
     Listed,
 }
 
@@ -41,8 +41,10 @@ impl<'a> Engine<'a> {
         } else if let Some(budgets) = Budgets::of(set) {
             let [rows, mixture] = [true, false].map(|by_rows| Self::Budgets { budgets, by_rows });
             vec![rows, mixture, last]
-        } else if let Some(ellipsoid) = instance.set_as() {
-            vec![Self::Ellipsoid(ellipsoid), last]
+        } else if let Some(set) = instance.set_as() {
+            let [quick, careful] =
+                [false, true].map(|is_careful| Self::Ellipsoid { set, is_careful });
+            vec![quick, careful, last]
         } else {
             vec![Self::Scenarios { by_rows: true }, last]
         }
@@ -52,7 +54,7 @@ impl<'a> Engine<'a> {
     fn may_drop_items(self) -> bool {
         match self {
             Self::Budgets { budgets, .. } => budgets.is_monotone(),
-            Self::Ellipsoid(ellipsoid) => !ellipsoid.is_cut_at_zero(),
+            Self::Ellipsoid { set, .. } => !set.is_cut_at_zero(),
             Self::Scenarios { .. } | Self::Listed => true,
         }
     }
@@ -79,7 +81,9 @@ impl<'a> Engine<'a> {
                 let adversary = Scenarios::new(shortlist, context)?;
                 job.run(shortlist, &Linear::new(shortlist, adversary, by_rows, context))
             }
-            Self::Ellipsoid(set) => job.run(shortlist, &Conic::new(shortlist, set, context)),
+            Self::Ellipsoid { set, is_careful } => {
+                job.run(shortlist, &Conic::new(shortlist, set, is_careful, context))
+            }
             Self::Listed => job.run(shortlist, &Listed::new(shortlist, context)?),
         }
     }

@@ -27,6 +27,7 @@ pub(super) struct Planner<'a, R> {
     record: &'a Record<'a>,
     context: &'a Context,
     tried: Mutex<FxHashSet<u64>>,
+    negligible: f64,
 }
 
 impl<'a, R: Relaxation> Planner<'a, R> {
@@ -36,7 +37,8 @@ impl<'a, R: Relaxation> Planner<'a, R> {
         record: &'a Record<'a>,
         context: &'a Context,
     ) -> Self {
-        Self { shortlist, relaxation, record, context, tried: Mutex::default() }
+        let negligible = shortlist.instance.set().negligible();
+        Self { shortlist, relaxation, record, context, tried: Mutex::default(), negligible }
     }
 
     pub(super) fn incumbent(&self) -> &'a Incumbent<Vec<usize>> {
@@ -53,7 +55,7 @@ impl<'a, R: Relaxation> Planner<'a, R> {
         let Some(relaxed) = self.relaxation.solve(decisions, start, goal)? else { return Ok(None) };
         if let Some(first_stage) = relaxed.first_stage().filter(|_| relaxed.bound < goal.cutoff) {
             self.incumbent().offer(
-                relaxed.value,
+                if relaxed.value <= self.negligible { 0.0 } else { relaxed.value },
                 first_stage.len(),
                 self.shortlist.originals(first_stage),
             );

@@ -163,6 +163,15 @@ impl Budgets {
         }
     }
 
+    /// Nothing cancels in monotone budgets.
+    pub(crate) fn negligible(&self) -> f64 {
+        if self.monotone {
+            return 0.0;
+        }
+        let allowed = self.weights.iter().map(|&(budget, weight)| self.limit(budget) / weight);
+        tolerance::negligible(self.base.iter().chain(&self.reach).copied().chain(allowed))
+    }
+
     /// The dual rows of the paper's model (9).
     pub(crate) fn describe(&self, model: &mut Model, shares: &[Var], unit: f64) {
         let mut heaviest = vec![f64::MIN_POSITIVE; self.count()];

@@ -173,6 +173,10 @@ macro_rules! set_of_budgets {
                 self.budgets.admits(&scenario.costs)
             }
 
+            fn negligible(&self) -> f64 {
+                self.budgets.negligible()
+            }
+
             fn describe(
                 &self,
                 model: &mut rtst_core::model::Model,

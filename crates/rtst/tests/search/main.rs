@@ -5,6 +5,7 @@
 mod brute_force;
 mod draw;
 mod optima;
+mod precision;
 mod proofs;
 mod running;
 

@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use rtst_core::{Scenario, cost_of, dot, tolerance};
+use rtst_core::{Scenario, cost_of, dot};
 use rtst_uncertainty::Ellipsoid;
 
-use super::corral::Member;
+use super::affine::{Member, Space};
 use crate::search::decisions::Choice;
 use crate::search::shortlist::Shortlist;
 use crate::search::valuation::Appraisal;
@@ -99,38 +99,6 @@ impl<'a> Geometry<'a> {
         }
     }
 
-    /// The inner product of two vertices' vectors.
-    pub(super) fn product(&self, a: &Vertex, b: &Vertex) -> f64 {
-        let (mut sum, mut i, mut j) = (dot(&a.exposure, &b.exposure), 0, 0);
-        while !self.radii.is_empty() && i < a.later.len() && j < b.later.len() {
-            let (x, y) = (a.later[i], b.later[j]);
-            sum += if x == y { self.radii[x] * self.radii[x] } else { 0.0 };
-            (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
-        }
-        sum
-    }
-
-    /// The sum of the vertices' vectors times `factors`.
-    fn combine(&self, vertices: &[Arc<Vertex>], factors: &[f64]) -> Vec<f64> {
-        let mut sum = vec![0.0; self.columns.len() + self.radii.len()];
-        let (shared, own) = sum.split_at_mut(self.columns.len());
-        for (vertex, factor) in vertices.iter().zip(factors) {
-            shared.iter_mut().zip(&vertex.exposure).for_each(|(sum, entry)| *sum += factor * entry);
-            if !own.is_empty() {
-                vertex.later.iter().for_each(|&item| own[item] += factor * self.radii[item]);
-            }
-        }
-        sum
-    }
-
-    /// That sum, pulled into the unit ball if rounding has left it outside.
-    pub(super) fn direction(&self, vertices: &[Arc<Vertex>], factors: &[f64]) -> Vec<f64> {
-        let mut direction = self.combine(vertices, factors);
-        let shrink = dot(&direction, &direction).sqrt().max(1.0).recip();
-        direction.iter_mut().for_each(|entry| *entry *= shrink);
-        direction
-    }
-
     /// What a mixture costs at worst.
     pub(super) fn cost(&self, vertices: &[Arc<Vertex>], weights: &[f64]) -> f64 {
         let vector = self.combine(vertices, weights);
@@ -149,14 +117,13 @@ impl<'a> Geometry<'a> {
         costs
     }
 
-    /// The lift of the item whose cost at `direction` is furthest below zero, if any is.
-    pub(super) fn lift(&self, direction: &[f64]) -> Option<Vertex> {
+    /// The lift of the item whose cost at `direction` is furthest below zero, if any is by over `slack` of
+    /// its reach.
+    pub(super) fn lift(&self, direction: &[f64], slack: f64) -> Option<Vertex> {
         let costs = self.is_cut.then(|| self.costs(direction))?;
         let dips =
             costs.iter().zip(self.set.reach()).map(|(cost, reach)| -cost / reach).enumerate();
-        let deepest = dips
-            .filter(|&(_, dip)| dip > tolerance::FEASIBILITY)
-            .max_by(|a, b| a.1.total_cmp(&b.1));
+        let deepest = dips.filter(|&(_, dip)| dip > slack).max_by(|a, b| a.1.total_cmp(&b.1));
         deepest.map(|(item, _)| self.vertex(None, &[], vec![item]))
     }
 
@@ -165,5 +132,36 @@ impl<'a> Geometry<'a> {
         let (shared, own) = direction.split_at(self.columns.len());
         let own = self.set.radii().map(|_| self.shortlist.scatter(own.iter().copied().enumerate()));
         self.set.scenario([shared, &own.unwrap_or_default()].concat())
+    }
+}
+
+impl Space<Arc<Vertex>> for Geometry<'_> {
+    fn product(&self, a: &Arc<Vertex>, b: &Arc<Vertex>) -> f64 {
+        let (mut sum, mut i, mut j) = (dot(&a.exposure, &b.exposure), 0, 0);
+        while !self.radii.is_empty() && i < a.later.len() && j < b.later.len() {
+            let (x, y) = (a.later[i], b.later[j]);
+            sum += if x == y { self.radii[x] * self.radii[x] } else { 0.0 };
+            (i, j) = (i + usize::from(x <= y), j + usize::from(y <= x));
+        }
+        sum
+    }
+
+    fn along(&self, vertex: &Arc<Vertex>, vector: &[f64]) -> f64 {
+        let (shared, own) = vector.split_at(self.columns.len());
+        let exposed = vertex.later.iter().filter(|_| !own.is_empty());
+        dot(&vertex.exposure, shared)
+            + exposed.map(|&item| self.radii[item] * own[item]).sum::<f64>()
+    }
+
+    fn combine(&self, vertices: &[Arc<Vertex>], factors: &[f64]) -> Vec<f64> {
+        let mut sum = vec![0.0; self.columns.len() + self.radii.len()];
+        let (shared, own) = sum.split_at_mut(self.columns.len());
+        for (vertex, factor) in vertices.iter().zip(factors) {
+            shared.iter_mut().zip(&vertex.exposure).for_each(|(sum, entry)| *sum += factor * entry);
+            if !own.is_empty() {
+                vertex.later.iter().for_each(|&item| own[item] += factor * self.radii[item]);
+            }
+        }
+        sum
     }
 }

@@ -4,6 +4,7 @@
 //! the bound, and joins the mixture. Where the scenario would have a negative cost, a *lift* of that item
 //! joins instead. The cone is never approximated.
 
+mod affine;
 mod corral;
 mod geometry;
 
@@ -11,7 +12,7 @@ use std::sync::Arc;
 
 use corral::Corral;
 use geometry::{Geometry, Vertex};
-use rtst_core::{Context, Halt, Recourse, Scenario, Weighted};
+use rtst_core::{Context, Halt, Recourse, Scenario, Weighted, dot, tolerance};
 use rtst_uncertainty::Ellipsoid;
 
 use super::decisions::{Choice, Decisions, bought, holds_all};
@@ -25,6 +26,7 @@ const PATIENCE: usize = 20;
 pub(super) struct Conic<'a> {
     shortlist: &'a Shortlist<'a>,
     geometry: Geometry<'a>,
+    is_careful: bool,
     context: &'a Context,
 }
 
@@ -36,15 +38,21 @@ pub(super) struct Start {
 }
 
 impl<'a> Conic<'a> {
-    /// If `set` is cut at zero, `shortlist` has all items.
-    pub(super) fn new(shortlist: &'a Shortlist, set: &'a Ellipsoid, context: &'a Context) -> Self {
-        Self { shortlist, geometry: Geometry::new(shortlist, set), context }
+    /// If `set` is cut at zero, `shortlist` has all items. A careful relaxation is slower, and keeps its
+    /// precision where long axes cancel.
+    pub(super) fn new(
+        shortlist: &'a Shortlist,
+        set: &'a Ellipsoid,
+        is_careful: bool,
+        context: &'a Context,
+    ) -> Self {
+        Self { shortlist, geometry: Geometry::new(shortlist, set), is_careful, context }
     }
 
     fn join(&self, corral: &mut Corral<Arc<Vertex>>, vertex: Arc<Vertex>, weight: f64) {
         match corral.members.iter().position(|member| *member == vertex) {
             Some(at) => corral.weights[at] += weight,
-            None => corral.add(vertex, weight, |a, b| self.geometry.product(a, b)),
+            None => corral.add(vertex, weight, &self.geometry),
         }
     }
 
@@ -54,7 +62,8 @@ impl<'a> Conic<'a> {
         choices: &[Choice],
         start: &Start,
     ) -> Result<Option<Corral<Arc<Vertex>>>, Halt> {
-        let (mut corral, forced) = (Corral::new(self.shortlist.unit), bought(choices));
+        let (mut corral, forced) =
+            (Corral::new(self.shortlist.unit, self.is_careful), bought(choices));
         let fits =
             |vertex: &Vertex| vertex.solution.as_ref().map(|items| holds_all(items, &forced));
         let kept = start.mixture.iter().filter(|(vertex, _)| fits(vertex) == Some(true));
@@ -95,12 +104,14 @@ impl<'a> Conic<'a> {
 
     /// Minimizes over the corral, with the lifts that it takes. It returns the cost and the direction.
     fn settle(&self, corral: &mut Corral<Arc<Vertex>>) -> Result<(f64, Vec<f64>), Halt> {
+        let slack = if self.is_careful { 16.0 * f64::EPSILON } else { tolerance::FEASIBILITY };
         let mut rounds = 0..10 * (PATIENCE + self.shortlist.len());
         loop {
             self.context.check()?;
-            let factors = corral.minimize();
-            let direction = self.geometry.direction(&corral.members, &factors);
-            let lift = self.geometry.lift(&direction).map(Arc::new);
+            let mut direction = corral.minimize(&self.geometry);
+            let shrink = dot(&direction, &direction).sqrt().max(1.0).recip();
+            direction.iter_mut().for_each(|entry| *entry *= shrink);
+            let lift = self.geometry.lift(&direction, slack).map(Arc::new);
             match lift.filter(|lift| !corral.members.contains(lift)) {
                 None => {
                     return Ok((self.geometry.cost(&corral.members, &corral.weights), direction));
