@@ -4,9 +4,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::exit::Failure;
-use crate::output;
+use crate::{output, target};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct Delivery {
     /// Print JSON in place of the table
@@ -26,7 +26,7 @@ impl Delivery {
             let cause = "the answer is written as .json or .csv";
             return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));
         }
-        output::check_target(path, inputs)
+        target::check(path, inputs)
     }
 
     /// Gives an answer in the forms that were asked for, and computes no other.

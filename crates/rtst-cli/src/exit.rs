@@ -4,8 +4,6 @@ use std::process::ExitCode;
 
 use rtst::{Error, Halt, Invalid, Outcome, Status};
 
-use crate::output;
-
 pub(crate) const HELP: &str = "\
 Exit status:
   0  an answer, also at a time limit
@@ -43,8 +41,8 @@ impl From<Exit> for ExitCode {
 /// Why a command gave no answer.
 #[derive(Debug)]
 pub(crate) struct Failure {
-    exit: Exit,
-    message: String,
+    pub(crate) exit: Exit,
+    pub(crate) message: String,
 }
 
 impl Failure {
@@ -55,12 +53,6 @@ impl Failure {
     /// Bad input or usage.
     pub(crate) fn bad_input(message: impl Into<String>) -> Self {
         Self::new(Exit::BadInput, message)
-    }
-
-    /// Tells the user.
-    pub(crate) fn report(self) -> Exit {
-        output::tell("error", &self.message);
-        self.exit
     }
 }
 

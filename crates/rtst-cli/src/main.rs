@@ -10,14 +10,16 @@ mod output;
 mod progress;
 mod report;
 mod search;
+mod stop;
 mod stored;
 mod summary;
+mod target;
 mod text;
 mod values;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::exit::{Exit, Failure};
 
@@ -28,7 +30,7 @@ const VERSION: &str = concat!(
     "\navailable under the Eclipse Public License 2.0 from https://github.com/coin-or."
 );
 
-/// What to buy now, and what to leave until prices are known, with a proof that no plan does better
+/// What to buy now, and what to leave until prices are known, with a proven bound on the optimum
 #[derive(Parser)]
 #[command(name = "rtst", version, long_version = VERSION, after_help = exit::HELP)]
 struct Program {
@@ -73,11 +75,15 @@ fn run(command: Command) -> Result<Exit, Failure> {
         Command::Report(args) => commands::report::run(args),
         Command::Generate(args) => commands::generate::run(args),
         Command::Reduce(args) => commands::reduce::run(args),
-        Command::Completions { shell } => commands::describe::completions(shell),
+        Command::Completions { shell } => {
+            commands::describe::completions(shell, Program::command())
+        }
         Command::Schema { of } => commands::describe::schema(of),
     }
 }
 
 fn main() -> ExitCode {
-    run(Program::parse().command).unwrap_or_else(Failure::report).into()
+    let command = Program::parse().command;
+    stop::listen();
+    run(command).unwrap_or_else(output::report).into()
 }

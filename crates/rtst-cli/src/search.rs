@@ -23,10 +23,13 @@ pub(crate) struct SearchFlags {
 }
 
 impl SearchFlags {
-    /// Starts a run with the instance, once it is clear that the answer has a place to go.
-    pub(crate) fn start(&self) -> Result<(Context, Document), Failure> {
+    /// Starts a run of `method` with the instance, once it is clear that the answer has a place to go.
+    pub(crate) fn start(&self, method: &'static str) -> Result<(Context, Document), Failure> {
         self.delivery.check(self.input.paths())?;
-        self.limits.start(|context| self.input.load(context))
+        let delivery = self.delivery.clone();
+        let planless =
+            move |stop| delivery.give_planless(|out| rtst::io::write_stopped(stop, method, out));
+        self.limits.start_or(Box::new(planless), |context| self.input.load(context))
     }
 
     /// Runs `search`, which the result calls `method`, and gives its outcome.

@@ -74,14 +74,16 @@ pub(crate) fn figures(
     let shown = text::amounts(&[plan.value, known(&now), known(&later)]);
     let mut rows = vec![vec!["Worst-case total".into(), shown[0].clone()]];
     if let Some(bound) = outcome.lower_bound {
+        let gap = text::gap(plan.value, bound);
         let verdict = match outcome.status {
-            Status::Optimal => "optimal",
-            Status::TimeLimit => "stopped at the time limit",
-            Status::Interrupted => "interrupted",
-            _ => "approximate",
+            Status::Optimal if text::is_closed(plan.value, bound) => "optimal".into(),
+            Status::Optimal => format!("within {gap} of the best"),
+            Status::TimeLimit => "stopped at the time limit".into(),
+            Status::Interrupted => "interrupted".into(),
+            _ => "approximate".to_owned(),
         };
         let note = format!("{verdict}: no plan costs less than {}", text::amount(bound));
-        rows.push(vec!["Proven gap".into(), text::gap(plan.value, bound), note]);
+        rows.push(vec!["Proven gap".into(), gap, note]);
     }
     if let Some(factor) = outcome.guarantee {
         let note = "times the optimum, at most".into();

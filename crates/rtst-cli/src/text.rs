@@ -31,11 +31,15 @@ pub(crate) fn amount(value: f64) -> String {
     amounts(&[value]).concat()
 }
 
+/// Whether only rounding parts a value from its bound.
+pub(crate) fn is_closed(value: f64, bound: f64) -> bool {
+    value - bound <= rtst::tolerance::EVALUATION * value.abs()
+}
+
 /// The gap between a value and its bound as a percentage, never rounded down to look closed.
 pub(crate) fn gap(value: f64, bound: f64) -> String {
-    let gap = if value > 0.0 { (value - bound) / value } else { 0.0 };
-    match 100.0 * gap {
-        ..=1e-7 => "0%".into(),
+    match 100.0 * (value - bound) / value {
+        _ if is_closed(value, bound) => "0%".into(),
         percent @ ..0.1 => format!("{:.4}%", percent.max(1e-4)),
         percent => format!("{percent:.2}%"),
     }

@@ -23,7 +23,8 @@ pub use document::Document;
 pub use error::{BadFile, Error};
 pub use fingerprint::fingerprint;
 pub use json::{
-    INSTANCE_SCHEMA, RESULT_SCHEMA, StoredPlan, read_plan, write_instance, write_json, write_result,
+    INSTANCE_SCHEMA, RESULT_SCHEMA, StoredPlan, read_plan, write_instance, write_json,
+    write_result, write_stopped,
 };
 pub use model::{NamedModel, write_lp, write_mps};
 pub use names::find_items;

@@ -18,6 +18,6 @@ pub use ellipsoid::Ellipsoid;
 pub use fit::History;
 pub use group::{BudgetGroup, GroupBudgets};
 pub use hull::Hull;
-pub use membership::contains;
+pub use membership::{contains, covers};
 pub use polytope::Polytope;
 pub use relative::RelativeBudget;

@@ -5,13 +5,42 @@ use std::any::Any;
 use rtst_core::model::{Model, Var};
 use rtst_core::{Context, Halt, Scenario, UncertaintySet, check, tolerance};
 
-use crate::{Ellipsoid, Hull};
+use crate::{Ellipsoid, Hull, Polytope};
 
 /// Whether `costs` are a scenario of `set`.
 ///
 /// A hull needs an LP for this, and an ellipsoid a cone program. Any other set is asked whether it
 /// [admits](UncertaintySet::admits) the costs without coordinates.
 pub fn contains(set: &dyn UncertaintySet, costs: &[f64], context: &Context) -> Result<bool, Halt> {
+    reaches(set, costs, Match::Exactly, context)
+}
+
+/// Whether some scenario of `set` is at least `costs` in every item.
+///
+/// Lower prices make no purchase dearer, so a plan's worst-case total holds for all such costs.
+pub fn covers(set: &dyn UncertaintySet, costs: &[f64], context: &Context) -> Result<bool, Halt> {
+    check::costs("costs", costs, set.items())?;
+    if let Some(scenarios) = set.listed() {
+        let is_below = |(cost, own): (&f64, &f64)| *cost <= own * (1.0 + tolerance::MEMBERSHIP);
+        return Ok(scenarios.iter().any(|scenario| costs.iter().zip(*scenario).all(is_below)));
+    }
+    let raised = Vec::from_iter(costs.iter().zip(set.floor()).map(|(cost, low)| cost.max(low)));
+    reaches(set, &raised, Match::OrAbove, context)
+}
+
+/// How a scenario must compare with the given costs.
+#[derive(Clone, Copy, PartialEq)]
+enum Match {
+    Exactly,
+    OrAbove,
+}
+
+fn reaches(
+    set: &dyn UncertaintySet,
+    costs: &[f64],
+    how: Match,
+    context: &Context,
+) -> Result<bool, Halt> {
     check::costs("costs", costs, set.items())?;
     let mut model = Model::new();
     // The largest difference from a point of the set, relative to the item's size.
@@ -20,7 +49,9 @@ pub fn contains(set: &dyn UncertaintySet, costs: &[f64], context: &Context) -> R
         let size = size.max(f64::MIN_POSITIVE);
         let terms = || terms.iter().filter(|term| term.1 != 0.0).map(|&(var, a)| (var, a / size));
         model.constrain(terms().chain([(miss, 1.0)]), wanted / size, f64::INFINITY);
-        model.constrain(terms().chain([(miss, -1.0)]), f64::NEG_INFINITY, wanted / size);
+        if how == Match::Exactly {
+            model.constrain(terms().chain([(miss, -1.0)]), f64::NEG_INFINITY, wanted / size);
+        }
     };
     if let Some(hull) = (set as &dyn Any).downcast_ref::<Hull>() {
         let scenarios = hull.scenarios();
@@ -43,8 +74,23 @@ pub fn contains(set: &dyn UncertaintySet, costs: &[f64], context: &Context) -> R
         }
         let one = model.continuous(0.0, 1.0, 1.0);
         model.add_cone(one, axes);
+    } else if set.admits(&Scenario::new(costs.to_vec(), Vec::new())).is_ok() {
+        return Ok(true);
+    } else if let Some(polytope) = (set as &dyn Any).downcast_ref::<Polytope>()
+        && how == Match::OrAbove
+    {
+        // Where one price can rise only with another, a higher point may meet the rows.
+        let rises = Vec::from_iter(costs.iter().map(|_| model.continuous(0.0, 0.0, f64::INFINITY)));
+        for row in polytope.constraints() {
+            model.add_row(row, &rises);
+        }
+        for ((&rise, &cost), &nominal) in rises.iter().zip(costs).zip(polytope.nominal()) {
+            if cost > nominal {
+                approach(&mut model, vec![(rise, 1.0)], cost - nominal, cost);
+            }
+        }
     } else {
-        return Ok(set.admits(&Scenario::new(costs.to_vec(), Vec::new())).is_ok());
+        return Ok(false);
     }
     let nearest = context.solve_fully(&model)?.values;
     let nearest =

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use rtst::io::{Document, Prices};
-use rtst::uncertainty::contains;
+use rtst::uncertainty::{contains, covers};
 use rtst::{Context, Purchase};
 use serde::Serialize;
 
@@ -89,20 +89,15 @@ fn pick<'a>(table: &'a Prices, wanted: Option<&str>) -> Result<&'a [f64], String
     row.map(Vec::as_slice).ok_or_else(|| format!("none of its {count} rows is \"{wanted}\""))
 }
 
-/// Whether `prices` are in the set, if that can be found out. Warns unless they are.
+/// Whether `prices` are in the set, if that can be found out.
+///
+/// Warns where they rise beyond it. Prices that are merely lower cannot break the plan's promise.
 fn check_membership(document: &Document, prices: &[f64], context: &Context) -> Option<bool> {
     let set = document.instance.set();
     let inside = contains(set, prices, context);
-    let is_only_lower = || {
-        let raised = Vec::from_iter(prices.iter().zip(set.floor()).map(|(own, low)| own.max(low)));
-        raised != prices && contains(set, &raised, context) == Ok(true)
-    };
-    let outside = "these prices lie outside the set that the plan was made for";
-    match &inside {
+    let outside = "these prices rise outside the set that the plan was made for";
+    match if inside == Ok(true) { Ok(true) } else { covers(set, prices, context) } {
         Ok(true) => {}
-        Ok(false) if is_only_lower() => {
-            output::warn(&format!("{outside}, but only by being lower"))
-        }
         Ok(false) => output::warn(&format!("{outside}, so its worst-case total need not hold")),
         Err(halt) => output::warn(&format!("it is not known whether {outside}: {halt}")),
     }

@@ -7,7 +7,7 @@ use rtst::{CompactModel, Ellipsoid, ShortestPath};
 
 use crate::exit::{Exit, Failure};
 use crate::input::Input;
-use crate::output;
+use crate::{output, target};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -26,7 +26,7 @@ pub(crate) fn run(Args { output: path, input }: Args) -> Result<Exit, Failure> {
         let cause = "the name must end in .json, .lp or .mps";
         return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));
     }
-    output::check_target(&path, input.paths())?;
+    target::check(&path, input.paths())?;
     let document = input.load(&rtst::context())?;
     if format == "json" {
         output::write_instance(&document, Some(&path))?;

@@ -1,10 +1,10 @@
 //! `rtst completions` and `rtst schema`: descriptions of the program for shells and editors.
 
-use clap::{CommandFactory, ValueEnum};
+use clap::{Command, ValueEnum};
 use clap_complete::Shell;
 
 use crate::exit::{Exit, Failure};
-use crate::{Program, output};
+use crate::output;
 
 /// A format that has a JSON Schema.
 #[derive(Clone, Copy, ValueEnum)]
@@ -15,10 +15,10 @@ pub(crate) enum Subject {
     Result,
 }
 
-pub(crate) fn completions(shell: Shell) -> Result<Exit, Failure> {
+pub(crate) fn completions(shell: Shell, mut program: Command) -> Result<Exit, Failure> {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Program::command(), "rtst", &mut script);
+    clap_complete::generate(shell, &mut program, "rtst", &mut script);
     output::write(None, |out| out.write_all(&script)).map(|()| Exit::Answer)
 }
 

@@ -16,7 +16,7 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
-    let (context, document) = args.search.start()?;
+    let (context, document) = args.search.start("evaluate")?;
     let instance = &document.instance;
     let chosen = rtst::io::find_items(instance, &args.first_stage)
         .map_err(|cause| Failure::bad_input(format!("--first-stage: {cause}")))?;

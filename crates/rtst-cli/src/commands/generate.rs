@@ -11,7 +11,7 @@ use rtst::generate::{ProblemKind, Recipe, SetKind};
 use rtst::{Instance, Invalid};
 
 use crate::exit::{Exit, Failure};
-use crate::{output, text, values};
+use crate::{output, target, text, values};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -139,7 +139,7 @@ impl Family {
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     if let Some(path) = &args.output {
-        output::check_target(path, [])?;
+        target::check(path, [])?;
         if !matches!(&*output::format_of(path), "json" | "") {
             let cause = "an instance is written as .json; `rtst convert` makes other forms of it";
             return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));

@@ -7,7 +7,7 @@ use rtst::Verdict;
 use crate::exit::{Exit, Failure};
 use crate::report::{self, Case};
 use crate::stored::{self, PlanFlags};
-use crate::{output, progress};
+use crate::{output, progress, target};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -24,7 +24,7 @@ pub(crate) fn run(Args { output: path, plan: flags }: Args) -> Result<Exit, Fail
         let cause = "a report is written as .html";
         return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));
     }
-    output::check_target(&path, flags.paths())?;
+    target::check(&path, flags.paths())?;
     let (context, (document, stored)) = flags.limits.start(|context| flags.load(context))?;
     let plan = &stored.plan;
     if let Verdict::Rejected(rejection) = rtst::verify(&document.instance, plan, &context)? {

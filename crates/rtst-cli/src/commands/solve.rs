@@ -32,7 +32,7 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
         (Method::Fptas { .. }, Some(epsilon)) => Method::Fptas { epsilon },
         (_, Some(_)) => return Err(Failure::bad_input("--epsilon is only for --method fptas")),
     };
-    let (context, document) = args.search.start()?;
+    let (context, document) = args.search.start(method.name())?;
     let solve = |context: &_| rtst::solve(&document.instance, method, context);
     args.search.run(&document, method.name(), &context.with_gap(args.gap), solve)
 }

@@ -50,7 +50,7 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     } else {
         output::print(&format!(
             "Verified: the plan costs {} in its worst scenario, and no more in any other.\n\
-             This does not check lower_bound, the claim that no plan does better.\n",
+             This does not check lower_bound, the claim of how little any plan can cost.\n",
             text::amount(value)
         ))?;
     }

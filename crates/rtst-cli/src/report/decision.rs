@@ -2,9 +2,9 @@
 
 use maud::{Markup, html};
 use rtst::Context;
-use rtst::tolerance::DEFAULT_GAP;
 
-use super::{Case, item_table};
+use super::case::Case;
+use super::table::item_table;
 use crate::{summary, text};
 
 pub(super) fn section(case: &Case, context: &Context) -> Markup {
@@ -43,12 +43,12 @@ fn standing(value: f64, lower_bound: Option<f64>) -> String {
         return "This plan was given, not searched for, so another may do better.".into();
     };
     let (least, gap) = (text::amount(bound), text::gap(value, bound));
-    if value - bound <= DEFAULT_GAP * value {
-        format!("No plan does better: the proven gap is {gap}.")
+    if text::is_closed(value, bound) {
+        "No plan does better.".into()
     } else if bound <= 0.0 {
         "It is not known how much better another plan may do.".into()
     } else {
-        format!("Another plan may do up to {gap} better, but none gets below {least}.")
+        format!("That is within {gap} of the best: no plan gets below {least}.")
     }
 }
 

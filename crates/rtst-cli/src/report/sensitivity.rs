@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use maud::{Markup, html};
+use rtst::tolerance::DEFAULT_GAP;
 
-use super::Case;
+use super::case::Case;
 use super::chart::{self, Series};
 use super::sweep::{Point, Sweep};
 use crate::text;
@@ -37,10 +38,11 @@ pub(super) fn section(case: &Case, sweep: &Sweep) -> Markup {
         }
         (chart::lines(&lines, axis, "Worst-case total", sweep.own_size))
         (plans(case, sweep))
-        @if sweep.points.iter().any(is_open) {
-            p.note {
-                "* The search ended early, so a better plan may exist. A longer --time-limit "
-                "gives it more time."
+        p.note {
+            "Each best worst case is proven to within " (100.0 * DEFAULT_GAP) "%."
+            @if sweep.points.iter().any(is_open) {
+                " * marks an exception: the search ended early, so a better plan may exist. A "
+                "longer --time-limit gives it more time."
             }
         }
     }

@@ -1,15 +1,15 @@
 //! Solving again for smaller and larger sets, within the time that is left.
 
+use std::time::{Duration, Instant};
+
 use rtst::{Context, Instance, Method, Status};
 
-use super::{Case, resize, share_of_time};
+use super::case::Case;
+use super::resize;
 use crate::summary::value_of;
 
 /// The sizes that are tried, as multiples of the middle one.
 const STEPS: [f64; 9] = [0.0, 0.25, 0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0];
-
-/// A plot shows no finer difference than this.
-const GAP: f64 = 1e-3;
 
 pub(super) struct Sweep {
     /// Whether a size is a budget, and not a factor on the whole set.
@@ -52,7 +52,7 @@ impl Sweep {
         };
         let all_now = rtst::all_now(instance, context).ok().flatten().map(|plan| plan.value);
         let point = |(step, left): (&f64, u32)| {
-            let (size, context) = (step * middle, share_of_time(context, left).with_gap(GAP));
+            let (size, context) = (step * middle, share_of_time(context, left));
             let resized = context.check().map(|()| resize::resized(instance, size, &context));
             match resized {
                 Ok(Ok(resized)) => Point::at(size, &resized, &case.plan.first_stage, &context),
@@ -82,4 +82,10 @@ impl Point {
             .map(|(value, items)| Best { value, first_stage: items.to_vec(), is_proven });
         Self { size, kept, all_later, best }
     }
+}
+
+/// A context that ends after one of `parts` equal parts of the time that is left.
+pub(super) fn share_of_time(context: &Context, parts: u32) -> Context {
+    let left = context.deadline().map(|end| end.saturating_duration_since(Instant::now()));
+    context.clone().with_time_limit(left.map_or(Duration::MAX, |left| left / parts))
 }

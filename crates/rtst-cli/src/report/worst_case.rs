@@ -3,7 +3,9 @@
 use maud::{Markup, html};
 use rtst::tolerance;
 
-use super::{Case, item_table, resize};
+use super::case::Case;
+use super::resize;
+use super::table::item_table;
 use crate::text;
 
 pub(super) fn section(case: &Case, shares: &[f64]) -> Markup {

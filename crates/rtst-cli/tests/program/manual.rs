@@ -19,8 +19,10 @@ fn assert_prints_what_is_shown(desk: &Desk, exchange: &str) {
     assert_eq!(run.status, Some(0), "rtst {line}: {}", run.err);
     // A slow machine adds lines of progress, and threads may close the gap to another figure.
     let warnings = run.err.lines().filter(|line| line.starts_with("warning"));
-    let settled =
-        |line: &str| if line.contains("%  optimal:") { "optimal" } else { line }.to_owned();
+    let settled = |line: &str| {
+        if line.contains("%  optimal:") || line.contains("%  within") { "optimal" } else { line }
+            .to_owned()
+    };
     let printed = Vec::from_iter(warnings.chain(run.out.lines()).map(settled));
     assert_eq!(printed, Vec::from_iter(shown.lines().map(settled)), "rtst {line}");
 }

@@ -17,7 +17,7 @@ fn desk() -> Desk {
 }
 
 #[test]
-fn complete_buys_the_cheapest_rest_and_warns_only_outside_the_set() {
+fn complete_buys_the_cheapest_rest_and_warns_only_of_rises_beyond_the_set() {
     let desk = desk();
     for (row, later, total, is_inside) in [("May", 0, 16.5, true), ("last", 2, 13.5, false)] {
         let line = format!("complete {PLAN} --costs prices.csv --row {row}");
@@ -29,10 +29,10 @@ fn complete_buys_the_cheapest_rest_and_warns_only_outside_the_set() {
         assert_near(&answer["total"], total);
         assert_eq!(desk.run(&line).err.contains("outside the set"), !is_inside);
     }
-    for (prices, warning) in [("1,7,14", "only by being lower"), ("11,7,14", "need not hold")] {
-        desk.write("now.csv", prices);
-        desk.refuses(&format!("complete {PLAN} --costs now.csv"), 0, warning);
-    }
+    desk.write("now.csv", "1,7,14");
+    assert_eq!(desk.run(&format!("complete {PLAN} --costs now.csv")).err, "");
+    desk.write("now.csv", "11,1,14");
+    desk.refuses(&format!("complete {PLAN} --costs now.csv"), 0, "need not hold");
     desk.answer(&format!("complete {PLAN} --costs prices.csv --row 2 -o rest.csv"));
     assert_eq!(desk.read("rest.csv"), "item,name,price\n2,east,6.0\n");
     desk.refuses(&format!("complete {PLAN} --costs prices.csv"), 2, "--row");
@@ -54,6 +54,34 @@ fn complete_knows_the_inside_of_each_fitted_set() {
             desk.write("now.csv", prices);
             let answer = desk.json(&format!("complete {input} --plan plan.json --costs now.csv"));
             assert_eq!(answer["in_set"], expected, "{fit}: {prices}");
+        }
+    }
+}
+
+#[test]
+fn prices_below_some_scenario_of_any_set_bring_no_warning() {
+    let desk = desk();
+    let together = json!([
+        {"terms": [[0, 1], [1, -1]], "sense": "=", "rhs": 0},
+        {"terms": [[0, 1]], "sense": "<=", "rhs": 4},
+    ]);
+    for (set, below, beyond) in [
+        (json!({"type": "hull", "scenarios": [[9, 5], [5, 9]]}), "6.9,6.9", "7.1,7.1"),
+        (json!({"type": "discrete", "scenarios": [[9, 5], [5, 9]]}), "8,5", "6,6"),
+        (json!({"type": "ellipsoid", "nominal": [5, 5], "matrix": [[4], [4]]}), "8,2", "9.1,2"),
+        (json!({"type": "polytope", "nominal": [5, 5], "constraints": together}), "8,5", "9.1,5"),
+    ] {
+        let problem = json!({"type": "selection", "p": 1});
+        let instance = json!({
+            "format": "rtst/1", "problem": problem, "first_stage_costs": [20, 20], "uncertainty": set,
+        });
+        desk.write("two.json", instance.to_string());
+        desk.answer("solve two.json -o plan.json");
+        for (prices, is_beyond) in [(below, false), (beyond, true)] {
+            desk.write("now.csv", prices);
+            let run = desk.run("complete two.json --plan plan.json --costs now.csv --json");
+            assert!(run.out.contains("\"in_set\": false"), "{set}: {run:?}");
+            assert_eq!(run.err.contains("outside the set"), is_beyond, "{set}: {run:?}");
         }
     }
 }

@@ -58,3 +58,34 @@ fn a_false_plan_gets_no_report() {
     desk.refuses("report stored/tree.json --plan plan.json -o page.html", 1, "does not hold");
     assert!(!desk.path("page.html").exists());
 }
+
+#[test]
+fn a_plan_with_a_gap_is_said_to_be_within_it() {
+    let desk = Desk::new();
+    let input = "stored/tree.json";
+    let mut result = desk.json(&format!("solve {input}"));
+    let value = result["value"].as_f64().unwrap();
+    for (share, words) in [(1.0, "No plan does better"), (0.999_95, "within 0.0050% of the best")] {
+        result["lower_bound"] = json!(share * value);
+        desk.write("plan.json", result.to_string());
+        let page = desk.answer(&format!("report {input} --plan plan.json -o -"));
+        assert!(page.contains(words), "{share}");
+        assert_eq!(page.contains("does better"), share == 1.0);
+    }
+}
+
+#[test]
+fn the_best_worst_case_of_each_budget_is_as_close_as_the_page_says() {
+    let desk = Desk::new();
+    let input = "freight/quotes.xlsx --one-per lane --observed freight/spot-2024.csv";
+    let page = report(&desk, &format!("{input} --relative-budget 2"));
+    assert!(page.contains("proven to within 0.01%"));
+    let row = page.split("Best worst case</td>").nth(1).unwrap().split("</tr>").next().unwrap();
+    let shown = Vec::from_iter(row.split(['<', '>']).filter_map(|cell| cell.parse::<f64>().ok()));
+    assert_eq!(shown.len(), 9);
+    for (step, shown) in shown.into_iter().enumerate() {
+        let best =
+            desk.json(&format!("solve {input} --relative-budget {} --gap 0", step as f64 / 2.0));
+        assert!((shown - best["value"].as_f64().unwrap()).abs() <= 1e-4 * shown, "step {step}");
+    }
+}

@@ -9,7 +9,7 @@ mod write;
 
 pub use layout::write_json;
 pub(crate) use read::read_instance;
-pub use result::{StoredPlan, read_plan, write_result};
+pub use result::{StoredPlan, read_plan, write_result, write_stopped};
 pub use write::write_instance;
 
 /// The JSON Schema of `rtst/1`.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use rtst_core::{Completions, Instance, Outcome, Plan, Recourse, Scenario, Status, Weighted};
+use rtst_core::{Completions, Instance, Outcome, Plan, Recourse, Scenario, Status, Stop, Weighted};
 use serde::{Deserialize, Serialize};
 
 use super::parse::{Index, List, check_format, parse};
@@ -41,6 +41,12 @@ pub fn write_result(
     write_json(&file, out)
 }
 
+/// Writes the result of a run of `method` that `stop` ended before its instance was read.
+pub fn write_stopped(stop: Stop, method: &str, out: &mut dyn Write) -> io::Result<()> {
+    let status = status_name(stop.into())?;
+    write_json(&ResultFile { format: RESULT_FORMAT, status, method, ..Default::default() }, out)
+}
+
 fn unsupported(what: &str) -> io::Error {
     io::Error::new(io::ErrorKind::Unsupported, format!("{RESULT_FORMAT} has no place for {what}"))
 }
@@ -73,7 +79,7 @@ fn recourse_object(plan: &Plan) -> io::Result<RecourseObject<'_>> {
     Ok(RecourseObject { completions, prices, coordinates })
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct ResultFile<'a> {
     format: &'static str,
     status: &'static str,

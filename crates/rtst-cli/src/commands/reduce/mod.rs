@@ -3,17 +3,17 @@
 mod answer;
 mod question;
 mod source;
+mod usage;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use rtst::io::Document;
 use rtst::reductions::Reduction;
 
-use self::answer::WayBack;
 use self::source::Source;
+use self::usage::Usage;
 use crate::exit::{Exit, Failure};
-use crate::limits::Limits;
-use crate::output;
+use crate::{output, target};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,32 +39,10 @@ pub(crate) struct Args {
     source: Source,
 }
 
-/// What to do with a reduction.
-#[derive(clap::Args)]
-#[command(next_help_heading = "Output")]
-struct Usage {
-    /// Print the instance as JSON, not as a table; on the way back, print the answer as JSON
-    #[arg(long)]
-    json: bool,
-
-    /// Print the instance's graph for Graphviz
-    #[arg(long, conflicts_with_all = ["json", "way_back", "output"])]
-    graphviz: bool,
-
-    /// Write the instance to a .json file, or its graph to a .dot or .gv file
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-
-    #[command(flatten)]
-    way_back: WayBack,
-    #[command(flatten)]
-    limits: Limits,
-}
-
 pub(crate) fn run(Args { source }: Args) -> Result<Exit, Failure> {
     let usage = source.usage();
     if let Some(path) = &usage.output {
-        output::check_target(path, source.file().into_iter().chain(usage.way_back.file()))?;
+        target::check(path, source.file().into_iter().chain(usage.way_back.file()))?;
     }
     let (context, (question, reduction)) = usage.limits.start(|context| source.reduce(context))?;
     if let Some(path) = &usage.output {

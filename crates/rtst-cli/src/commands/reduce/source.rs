@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use rtst::reductions::{self, MinMaxPath, Reduction, SubsetSum, Target, VertexCover};
 use rtst::{Context, Halt, Instance, ShortestPath};
 
-use super::Usage;
 use super::question::Question;
+use super::usage::Usage;
 use crate::exit::Failure;
 use crate::{input, values};
 

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use rtst::{Completions, ShortestPath};
 
-use super::{Case, ROW, Role, Sketch};
+use super::sketch::{ROW, Role, Sketch};
+use crate::report::case::Case;
 use crate::text;
 
 /// The most other ways to finish that are drawn.

@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use rtst::SpanningTree;
 
-use super::{Case, ROW, Sketch};
+use super::sketch::{ROW, Sketch};
+use crate::report::case::Case;
 
 const MOST_NAMED: usize = 60;
 const MOST_NODES: usize = 40_000;
