@@ -44,6 +44,14 @@ pub fn costs(place: &str, values: &[f64], items: usize) -> Result<(), Invalid> {
     }
 }
 
+/// Accepts one [`number`] for each of `items` items.
+pub fn numbers(place: &str, values: &[f64], items: usize) -> Result<(), Invalid> {
+    length(place, values.len(), items)?;
+    values.iter().enumerate().try_for_each(|(item, &value)| {
+        number(|| format!("{place}[{item}]"), value).map_err(|invalid| invalid.for_item(item))
+    })
+}
+
 /// Accepts a list that has one entry for each of `items` items.
 pub fn length(place: &str, entries: usize, items: usize) -> Result<(), Invalid> {
     if entries == items {

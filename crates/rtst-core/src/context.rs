@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use crate::model::Model;
-use crate::{Answer, Error, Halt, Solver, Stop, Termination, tolerance};
+use crate::simplex::{Ending, Simplex};
+use crate::{Answer, Error, Halt, Stop, Termination, linear, tolerance};
 
 /// Stops work from another thread or a signal handler. Clones share one flag.
 #[derive(Clone, Debug, Default)]
@@ -42,6 +43,13 @@ pub struct Progress {
     pub lower_bound: f64,
     /// Nodes or rounds so far.
     pub steps: u64,
+}
+
+/// Solves a [`Model`].
+pub trait Solver: Send + Sync {
+    /// Minimizes `model`. With integers, it may end at a relative `gap`. It ends soon after
+    /// [`Context::check`] asks it to.
+    fn solve(&self, model: &Model, gap: f64, context: &Context) -> Result<Answer, Error>;
 }
 
 type Listener = dyn Fn(Progress) + Send + Sync;
@@ -127,6 +135,11 @@ impl Context {
         Self { listener: None, ..self.clone() }
     }
 
+    /// Whether there is a solver for LPs, MIPs and cone programs.
+    pub fn has_solver(&self) -> bool {
+        self.solver.is_some()
+    }
+
     /// The relative gap to prove.
     pub fn gap(&self) -> f64 {
         self.gap
@@ -162,9 +175,13 @@ impl Context {
     }
 
     /// Hands `model` to the solver. A stop is part of the answer, with what was found until then.
+    ///
+    /// With no solver, only an LP is solved.
     pub fn solve(&self, model: &Model, gap: f64) -> Result<Answer, Error> {
-        let missing = || Error::Unsupported("this needs a solver, and the context has none".into());
-        self.solver.as_ref().ok_or_else(missing)?.solve(model, gap, self)
+        match &self.solver {
+            Some(solver) => solver.solve(model, gap, self),
+            None => linear::solve(model, &|| self.check()),
+        }
     }
 
     /// Solves `model` with no gap. The answer is optimal, infeasible or unbounded.
@@ -174,6 +191,13 @@ impl Context {
             Termination::Stopped(stop) => Err(stop.into()),
             _ => Ok(answer),
         }
+    }
+}
+
+impl Simplex {
+    /// Pivots until the optimum, until the objective reaches `cutoff`, or `most` times.
+    pub fn solve(&mut self, cutoff: f64, most: usize, context: &Context) -> Result<Ending, Stop> {
+        self.solve_while(cutoff, most, &|| context.check())
     }
 }
 

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
-use crate::{Invalid, Problem, UncertaintySet, check};
+use crate::{Invalid, Limit, Problem, Row, UncertaintySet, check, tolerance};
 
 /// A robust two-stage problem whose parts fit together. Clones share the large parts.
 #[derive(Clone, Debug)]
@@ -14,6 +14,11 @@ pub struct Instance {
     names: Option<Arc<Vec<String>>>,
     buy_now: Vec<usize>,
     not_now: Vec<usize>,
+    not_later: Vec<usize>,
+    limits: Arc<[Limit]>,
+    /// What is added to every total, where costs may have any sign.
+    constant: Option<f64>,
+    least_magnitude: f64,
 }
 
 impl Instance {
@@ -32,8 +37,41 @@ impl Instance {
         first_stage_costs: Vec<f64>,
         set: Arc<dyn UncertaintySet>,
     ) -> Result<Self, Invalid> {
-        check::size("first_stage_costs", first_stage_costs.len(), check::MAX_ITEMS)?;
         check::costs("first_stage_costs", &first_stage_costs, problem.items())?;
+        Self::join(problem, first_stage_costs, set, None)
+    }
+
+    /// An instance whose costs have any sign, and whose totals include `constant`. This is the form in
+    /// which a two-stage program is solved, and it is outside the promise of compatibility.
+    #[doc(hidden)]
+    pub fn signed(
+        problem: Arc<dyn Problem>,
+        first_stage_costs: Vec<f64>,
+        set: Arc<dyn UncertaintySet>,
+        constant: f64,
+    ) -> Result<Self, Invalid> {
+        check::numbers("costs", &first_stage_costs, problem.items())?;
+        check::number(|| "constant".into(), constant)?;
+        if !problem.takes_negative_costs() {
+            return Err(Invalid::new("problem", "it does not take negative costs"));
+        }
+        let instance = Self::join(problem, first_stage_costs, set, Some(constant))?;
+        let floor = instance.set.floor();
+        let sizes = instance.first_stage_costs.iter().chain(&floor).map(|cost| cost.abs());
+        let mut sizes: Vec<f64> = sizes.filter(|size| size.is_normal()).collect();
+        sizes.sort_unstable_by(f64::total_cmp);
+        // The median, so that one prohibitive cost does not blur the others.
+        let typical = sizes.get(sizes.len().saturating_sub(1) / 2).copied().unwrap_or(1.0);
+        Ok(Self { least_magnitude: tolerance::NEAR_ZERO * typical, ..instance })
+    }
+
+    fn join(
+        problem: Arc<dyn Problem>,
+        first_stage_costs: Vec<f64>,
+        set: Arc<dyn UncertaintySet>,
+        constant: Option<f64>,
+    ) -> Result<Self, Invalid> {
+        check::size("first_stage_costs", first_stage_costs.len(), check::MAX_ITEMS)?;
         check::length("uncertainty", set.items(), problem.items())?;
         Ok(Self {
             problem,
@@ -42,6 +80,10 @@ impl Instance {
             names: None,
             buy_now: Vec::new(),
             not_now: Vec::new(),
+            not_later: Vec::new(),
+            limits: Arc::default(),
+            constant,
+            least_magnitude: 0.0,
         })
     }
 
@@ -71,6 +113,18 @@ impl Instance {
             return Err(Invalid::new("not_now", "the item must also be bought now").for_item(item));
         }
         Ok(Self { buy_now, not_now, ..self })
+    }
+
+    /// Sets the items that can be bought only now.
+    pub fn with_not_later(self, not_later: &[usize]) -> Result<Self, Invalid> {
+        Ok(Self { not_later: check::item_set("not_later", not_later, self.items())?, ..self })
+    }
+
+    /// Sets the rows that every first stage must meet.
+    pub fn with_limits(self, limits: Vec<Limit>) -> Result<Self, Invalid> {
+        let rows: Vec<Row> = limits.iter().map(|limit| limit.row.clone()).collect();
+        Row::check_all("limits", &rows, self.items())?;
+        Ok(Self { limits: limits.into(), ..self })
     }
 
     /// The number of items.
@@ -126,6 +180,51 @@ impl Instance {
     /// The items that no first stage may hold.
     pub fn not_now(&self) -> &[usize] {
         &self.not_now
+    }
+
+    /// The items that can be bought only now.
+    pub fn not_later(&self) -> &[usize] {
+        &self.not_later
+    }
+
+    /// The rows that every first stage must meet.
+    pub fn limits(&self) -> &[Limit] {
+        &self.limits
+    }
+
+    /// Whether costs and totals may be negative, as in a two-stage program.
+    pub fn is_signed(&self) -> bool {
+        self.constant.is_some()
+    }
+
+    /// What `first_stage` costs, with the constant of a two-stage program.
+    pub fn cost_now(&self, first_stage: &[usize]) -> f64 {
+        let constant = self.constant.unwrap_or(0.0);
+        first_stage.iter().fold(constant, |sum, &item| sum + self.first_stage_costs[item])
+    }
+
+    /// The size below which totals are compared absolutely: a gap or a tolerance is relative to this
+    /// or to the total, whichever is larger. It is zero unless costs of both signs can cancel.
+    pub fn least_magnitude(&self) -> f64 {
+        self.least_magnitude
+    }
+
+    /// Accepts a later cost for each item.
+    pub fn check_costs(&self, place: &str, costs: &[f64]) -> Result<(), Invalid> {
+        match self.is_signed() {
+            true => check::numbers(place, costs, self.items()),
+            false => check::costs(place, costs, self.items()),
+        }
+    }
+
+    /// The first limit that `first_stage`, which ascends, breaks, in a user's words.
+    pub fn broken_limit(&self, first_stage: &[usize]) -> Option<String> {
+        let mut limits = self.limits.iter().enumerate();
+        let (at, limit) = limits.find(|(_, limit)| !limit.is_met_by(first_stage))?;
+        let (used, rhs) = (limit.used_by(first_stage), limit.row.rhs);
+        let side = if used > rhs { "above" } else { "below" };
+        let label = limit.label(at);
+        Some(format!("the first stage breaks the limit {label}: it comes to {used}, {side} {rhs}"))
     }
 
     /// Whether any item must, or may not, be bought now.

@@ -1,6 +1,6 @@
 //! How a method ended: why it stopped, its plan and its bound.
 
-use crate::{Error, Halt, Instance, Plan, Stop};
+use crate::{Error, Halt, Instance, Plan, Statistics, Stop};
 
 /// Why a method returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,25 +43,48 @@ pub struct Outcome {
     pub guarantee: Option<f64>,
     /// Why there is no solution, if there is none.
     pub reason: Option<String>,
+    /// What the default method's search did.
+    pub statistics: Option<Statistics>,
+    /// As [`Instance::least_magnitude`].
+    least_magnitude: f64,
 }
 
 impl Outcome {
     /// An outcome with no plan and no bound.
     pub fn new(status: Status) -> Self {
-        Self { status, plan: None, lower_bound: None, guarantee: None, reason: None }
+        Self {
+            status,
+            plan: None,
+            lower_bound: None,
+            guarantee: None,
+            reason: None,
+            statistics: None,
+            least_magnitude: 0.0,
+        }
     }
 
     /// The outcome of a method that ran to its end: optimal if the bound is within `gap`.
     pub fn finished(plan: Plan, lower_bound: f64, gap: f64) -> Self {
-        let outcome = Self::new(Status::Approximate).with(Some(plan), lower_bound);
-        let closed = outcome.gap().is_some_and(|proven| proven <= gap);
-        Self { status: if closed { Status::Optimal } else { Status::Approximate }, ..outcome }
+        Self::new(Status::Approximate).with(Some(plan), lower_bound.max(0.0)).judged(gap)
+    }
+
+    /// The outcome of a search of `instance` that ran to its end or to `stop`, for costs of any sign.
+    pub fn searched(
+        instance: &Instance,
+        (plan, lower_bound): (Option<Plan>, f64),
+        stop: Option<Stop>,
+        gap: f64,
+    ) -> Self {
+        let least = if instance.is_signed() { f64::NEG_INFINITY } else { 0.0 };
+        let status = stop.map_or(Status::Approximate, Status::from);
+        let outcome = Self { least_magnitude: instance.least_magnitude(), ..Self::new(status) };
+        outcome.with(plan, lower_bound.max(least)).judged(gap)
     }
 
     /// The outcome of a method that was halted with this plan and bound. A failure stays an error.
     pub fn halted(halt: Halt, plan: Option<Plan>, lower_bound: f64) -> Result<Self, Error> {
         match halt {
-            Halt::Stopped(stop) => Ok(Self::new(stop.into()).with(plan, lower_bound)),
+            Halt::Stopped(stop) => Ok(Self::new(stop.into()).with(plan, lower_bound.max(0.0))),
             Halt::Failed(error) => Err(error),
         }
     }
@@ -79,7 +102,10 @@ impl Outcome {
     /// The outcome for an instance that has no solution.
     pub fn infeasible(instance: &Instance) -> Self {
         Self::because(match instance.buy_now() {
-            [] => instance.problem().why_infeasible(),
+            [] if instance.not_later().is_empty() || instance.is_signed() => {
+                instance.problem().why_infeasible()
+            }
+            [] => "no solution is made of the items that can be bought now or later".into(),
             _ => "no solution holds all the items that must be bought now".into(),
         })
     }
@@ -90,18 +116,27 @@ impl Outcome {
         Self { guarantee, ..self }
     }
 
-    /// (value − bound) / value, and 0 at a value of 0.
+    /// (value − bound) / |value|, and 0 at a value of 0. Where costs have both signs, a value near 0
+    /// counts as the instance's [least magnitude](Instance::least_magnitude).
     pub fn gap(&self) -> Option<f64> {
         let (value, bound) = (self.plan.as_ref()?.value, self.lower_bound?);
-        Some(if value > 0.0 { (value - bound) / value } else { 0.0 })
+        let size = value.abs().max(self.least_magnitude);
+        Some(if size > 0.0 { (value - bound) / size } else { 0.0 })
     }
 
-    fn because(reason: String) -> Self {
+    /// The outcome for an instance, or a first stage, that is infeasible for this `reason`.
+    pub fn because(reason: String) -> Self {
         Self { reason: Some(reason), ..Self::new(Status::Infeasible) }
     }
 
     fn with(self, plan: Option<Plan>, lower_bound: f64) -> Self {
         let ceiling = plan.as_ref().map_or(f64::MAX, |plan| plan.value);
-        Self { plan, lower_bound: Some(lower_bound.max(0.0).min(ceiling)), ..self }
+        let lower_bound = Some(lower_bound.min(ceiling)).filter(|bound| bound.is_finite());
+        Self { plan, lower_bound, ..self }
+    }
+
+    fn judged(self, gap: f64) -> Self {
+        let is_closed = self.gap().is_some_and(|proven| proven <= gap);
+        Self { status: if is_closed { Status::Optimal } else { self.status }, ..self }
     }
 }

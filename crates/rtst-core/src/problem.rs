@@ -3,8 +3,9 @@
 use std::any::Any;
 use std::fmt::Debug;
 
+use crate::compat::{Evaluated, Whole};
 use crate::model::{Model, Var};
-use crate::{Context, Error, Halt, Instance, Plan, Row, Weighted};
+use crate::{Context, Error, Halt, Row, Weighted};
 
 /// A family of sets of items, the *solutions*, with a way to find the cheapest.
 ///
@@ -18,7 +19,8 @@ pub trait Problem: Any + Debug + Send + Sync {
 
     /// The cheapest solution that holds all of `forced`, ascending, or `None` if there is none.
     ///
-    /// No cost is negative. An item of infinite cost may not be used, and is never forced.
+    /// No cost is negative, unless the problem [takes such costs](Self::takes_negative_costs). An item
+    /// of infinite cost may not be used, and is never forced.
     fn cheapest(
         &self,
         costs: &[f64],
@@ -35,6 +37,29 @@ pub trait Problem: Any + Debug + Send + Sync {
         context: &Context,
     ) -> Result<Option<Vec<usize>>, Halt> {
         self.cheapest(costs, forced, context)
+    }
+
+    /// A solution as for [`cheapest`](Self::cheapest) that costs less than `cutoff`, or `None` if it is
+    /// proven that there is none.
+    ///
+    /// The cheaper the better, but it need not be the cheapest. For a hard problem that spares the search
+    /// all proofs but the last at each node, and the cutoff shortens that one.
+    fn cheaper_than(
+        &self,
+        cutoff: f64,
+        costs: &[f64],
+        forced: &[usize],
+        context: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        let cost = |items: &Vec<usize>| items.iter().map(|&item| costs[item]).sum::<f64>();
+        Ok(self.cheapest(costs, forced, context)?.filter(|items| cost(items) < cutoff))
+    }
+
+    /// Whether [`cheapest`](Self::cheapest) and [`Structure::estimate`] are right for costs of any sign.
+    ///
+    /// The dual of a limit can make a cost negative. Without this, such limits get weaker bounds.
+    fn takes_negative_costs(&self) -> bool {
+        false
     }
 
     /// Adds rows, and variables of its own, that every solution meets.
@@ -128,12 +153,25 @@ pub trait Structure: Send + Sync {
 
     /// The paper's Eval by a way of the problem's own, or [`Error::Unsupported`] for an instance that
     /// it does not suit. There is `None` for a first stage with no completion.
-    fn evaluate(&self, _: &Instance, _: &[usize], _: &Context) -> Result<Option<Plan>, Halt> {
+    fn evaluate(&self, _: &Whole, _: &[usize], _: &Context) -> Evaluated {
         Err(Error::Unsupported("the problem has no evaluation of its own".into()).into())
     }
 
     /// A label for each item, such that no solution holds two items of one label.
     fn rivals(&self) -> Option<Vec<usize>> {
+        None
+    }
+
+    /// Whether the items of one label of [`rivals`](Self::rivals) can stand for each other, and every
+    /// solution holds one of them. Then nothing else ties the labels together.
+    fn is_one_of_each(&self) -> bool {
+        false
+    }
+
+    /// What a sibling crate's search can do faster for this problem. It is outside the promise of
+    /// compatibility.
+    #[doc(hidden)]
+    fn fast_path(&self) -> Option<&'static dyn Any> {
         None
     }
 }

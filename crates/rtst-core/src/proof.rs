@@ -58,13 +58,22 @@ pub fn verify(instance: &Instance, plan: &Plan, context: &Context) -> Result<Ver
         Err(rejection) => return Ok(Verdict::Rejected(rejection)),
     };
     let claimed = plan.value;
-    let agrees = |side: f64| (side - claimed).abs() <= tolerance::VERIFICATION * side.min(claimed);
-    let is_zero = || claimed == 0.0 && lower.max(upper) <= instance.set().negligible();
+    let agrees = |side: f64| are_close(instance, side, claimed, tolerance::VERIFICATION);
+    let is_zero = || claimed == 0.0 && is_negligible(instance, lower, upper);
     Ok(if agrees(lower) && agrees(upper) || is_zero() {
         Verdict::Proven { lower, upper }
     } else {
         Verdict::Rejected(Rejection::Value { claimed, lower, upper })
     })
+}
+
+/// Whether two totals agree to a relative `tolerance`.
+fn are_close(instance: &Instance, a: f64, b: f64, tolerance: f64) -> bool {
+    (a - b).abs() <= tolerance * a.abs().min(b.abs()).max(instance.least_magnitude())
+}
+
+fn is_negligible(instance: &Instance, lower: f64, upper: f64) -> bool {
+    lower.abs().max(upper.abs()) <= instance.set().negligible()
 }
 
 impl Plan {
@@ -82,10 +91,10 @@ impl Plan {
         let (lower, upper) = plan
             .proven_range(instance, context)?
             .map_err(|rejection| Halt::numerical(rejection.to_string()))?;
-        if lower.max(upper) <= instance.set().negligible() {
+        if is_negligible(instance, lower, upper) {
             return Ok(Self { value: 0.0, ..plan });
         }
-        if (upper - lower).abs() <= tolerance::VALUE * lower {
+        if are_close(instance, lower, upper, tolerance::VALUE) {
             return Ok(Self { value: upper, ..plan });
         }
         Err(Halt::numerical(format!("a plan's value stays between {lower} and {upper}")))
@@ -110,7 +119,10 @@ impl Plan {
         let first_stage = instance
             .check_first_stage(&self.first_stage)
             .map_err(|invalid| Rejection::FirstStage(invalid.to_string()))?;
-        check::costs("worst_scenario", &self.worst_scenario.costs, instance.items())
+        if let Some(broken) = instance.broken_limit(&first_stage) {
+            return Err(Rejection::FirstStage(broken));
+        }
+        (instance.check_costs("worst_scenario", &self.worst_scenario.costs))
             .map_err(|invalid| invalid.to_string())
             .and_then(|()| instance.set().admits(&self.worst_scenario))
             .map_err(Rejection::Scenario)?;
@@ -127,12 +139,19 @@ impl Recourse {
             Completions::Shares(shares) => spread(instance, first_stage, shares).map(worst_of),
             Completions::PerScenario(each) => dearest(instance, first_stage, each),
         };
-        Ok(cost_of(first_stage, instance.first_stage_costs())
-            + later.map_err(Rejection::Recourse)?)
+        Ok(instance.cost_now(first_stage) + later.map_err(Rejection::Recourse)?)
+    }
+}
+
+fn can_wait(instance: &Instance, item: usize) -> Result<(), String> {
+    match instance.not_later().binary_search(&item) {
+        Ok(_) => Err(format!("item {item} cannot be bought later")),
+        Err(_) => Ok(()),
     }
 }
 
 fn completes(instance: &Instance, first_stage: &[usize], later: &[usize]) -> Result<(), String> {
+    later.iter().try_for_each(|&item| can_wait(instance, item))?;
     let both = check::item_set("completion", &[first_stage, later].concat(), instance.items())
         .map_err(|invalid| invalid.to_string())?;
     if instance.problem().is_solution(&both) {
@@ -168,6 +187,7 @@ fn spread(
     first_stage: &[usize],
     listed: &[(usize, f64)],
 ) -> Result<Vec<f64>, String> {
+    listed.iter().try_for_each(|&(item, _)| can_wait(instance, item))?;
     let mut shares = vec![0.0; instance.items()];
     for (item, share) in first_stage.iter().map(|&item| (item, 1.0)).chain(listed.iter().copied()) {
         match shares.get_mut(item) {
@@ -188,7 +208,7 @@ fn spread(
 fn dearest(instance: &Instance, first_stage: &[usize], each: &[Vec<usize>]) -> Result<f64, String> {
     let scenarios = instance.set().listed().filter(|listed| listed.len() == each.len());
     let scenarios = scenarios.ok_or("the set is not a list of as many scenarios")?;
-    scenarios.iter().zip(each).try_fold(0.0, |most: f64, (costs, later)| {
+    scenarios.iter().zip(each).try_fold(f64::NEG_INFINITY, |most: f64, (costs, later)| {
         completes(instance, first_stage, later)?;
         Ok(most.max(cost_of(later, costs)))
     })

@@ -4,25 +4,7 @@ use std::any::Any;
 use std::fmt::Debug;
 
 use crate::model::{Model, Var};
-use crate::{Context, Halt};
-
-/// Second-stage costs from a set.
-#[derive(Clone, Debug, Default, PartialEq)]
-#[non_exhaustive]
-pub struct Scenario {
-    /// A cost for each item.
-    pub costs: Vec<f64>,
-    /// What the set needs to see by arithmetic that the costs are its own: a hull's weights, or the
-    /// point of an ellipsoid's unit ball. Most sets need none. Mixing scenarios mixes these alike.
-    pub coordinates: Vec<f64>,
-}
-
-impl Scenario {
-    /// The scenario with these costs and coordinates.
-    pub fn new(costs: Vec<f64>, coordinates: Vec<f64>) -> Self {
-        Self { costs, coordinates }
-    }
-}
+use crate::{Context, Exposure, Halt, Scenario};
 
 /// The adversary's best reply to given shares, with the proof that there is no better.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,7 +26,8 @@ impl Worst {
 /// A bounded, nonempty set of cost vectors, none negative. It is convex unless it is
 /// [`listed`](Self::listed).
 ///
-/// *Shares* say how much of each item is left to the second stage, between 0 and 1.
+/// *Shares* say how much of each item is left to the second stage, between 0 and 1. Where the set describes
+/// factors they are amounts, of any size, and in a two-stage program of any sign.
 pub trait UncertaintySet: Any + Debug + Send + Sync {
     /// The number of items.
     fn items(&self) -> usize;
@@ -83,6 +66,20 @@ pub trait UncertaintySet: Any + Debug + Send + Sync {
 
     /// The scenarios of a finite set, whose mixtures do not belong to it.
     fn listed(&self) -> Option<Vec<&[f64]>> {
+        None
+    }
+
+    /// For a set whose costs follow from factors: how they follow, and the set of the factors.
+    ///
+    /// A scenario's coordinates are then the factors' values, followed by their own coordinates.
+    fn factors(&self) -> Option<(&Exposure, &dyn UncertaintySet)> {
+        None
+    }
+
+    /// The same set as one of the forms that the search has a bound for: a `Budgets`, a `Hull` or an
+    /// `Ellipsoid` of the crate `rtst-uncertainty`. It changes no answer. A set that wraps one of that
+    /// crate's can pass the question on.
+    fn normal_form(&self) -> Option<&dyn Any> {
         None
     }
 }

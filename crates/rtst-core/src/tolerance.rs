@@ -24,6 +24,10 @@ pub const FEASIBILITY: f64 = 1e-9;
 /// How far a share may lie from 0 or 1 and count as whole.
 pub const INTEGRALITY: f64 = 1e-7;
 
+/// Where costs of both signs cancel, a total below this part of the median cost is judged as if it were
+/// that large.
+pub const NEAR_ZERO: f64 = 1e-2;
+
 /// What floating-point arithmetic alone can add to a long sum.
 pub const ROUNDING: f64 = 1e-12;
 

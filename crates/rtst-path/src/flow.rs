@@ -89,9 +89,20 @@ impl<'a> Flow<'a> {
             excess[tail] -= 1;
             excess[head] += 1;
         }
+        // With every arc of negative cost full, no way to change the flow has a negative cost.
+        let gains = |&arc: &usize| costs[arc] < 0.0 && flow.load[arc] == Load::Empty;
+        let mut gaining: Vec<usize> = (0..costs.len()).filter(gains).collect();
+        gaining.retain(|&arc| network.is_usable(arc));
+        for &arc in &gaining {
+            let (tail, head) = network.ends[arc];
+            (flow.load[arc], flow.touched[tail], flow.touched[head]) = (Load::Full, true, true);
+            excess[tail] -= 1;
+            excess[head] += 1;
+        }
         let mut frontier = Frontier::new(network.nodes);
         let mut via = vec![0; network.nodes];
-        for start in forced.iter().map(|&arc| network.ends[arc].1).chain([network.source]) {
+        let heads = forced.iter().chain(&gaining).map(|&arc| network.ends[arc].1);
+        for start in heads.chain([network.source]) {
             while excess[start] > 0 {
                 let end = flow.nearest_deficit(start, &excess, &mut frontier, &mut via)?;
                 flow.augment(start, end, &via);

@@ -111,6 +111,10 @@ impl Problem for ShortestPath {
         Ok(simple::cheapest(&self.network, costs, forced, context)?)
     }
 
+    fn takes_negative_costs(&self) -> bool {
+        true
+    }
+
     fn describe(&self, model: &mut Model, chosen: &[Var]) {
         for row in self.rows() {
             model.add_row(&row, chosen);

@@ -1,12 +1,13 @@
 //! The cheapest simple path through given arcs.
 //!
 //! This is NP-hard on a graph with cycles. The cheapest flow through the arcs is a lower bound, and is
-//! the answer unless it closes a forced arc into a cycle, which is rare on roads. Then some free arc
-//! of that cycle must go, and a branch and bound tries each.
+//! the answer unless it closes a forced arc into a cycle, which is rare on roads, or has a cycle of
+//! negative cost. Then some free arc of that cycle must go, and a branch and bound tries each.
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
+use ordered_float::OrderedFloat;
 use rtst_core::{Context, Stop, cost_of};
 
 use crate::flow::Flow;
@@ -29,10 +30,10 @@ pub(crate) fn cheapest(
     context: &Context,
 ) -> Result<Option<Vec<usize>>, Stop> {
     let (mut best, mut least) = (None, f64::INFINITY);
-    let mut waiting = BinaryHeap::from([Reverse((0, Branch::default()))]);
+    let mut waiting = BinaryHeap::from([Reverse((OrderedFloat(f64::MIN), Branch::default()))]);
     let mut urgent = Vec::new();
     while let Some(Reverse((bound, branch))) = urgent.pop().or_else(|| waiting.pop()) {
-        if f64::from_bits(bound) >= least {
+        if bound.0 >= least {
             continue;
         }
         let forced = [forced, &branch.forced].concat();
@@ -41,7 +42,7 @@ pub(crate) fn cheapest(
         let (mut path, cycles) = untangle(network, &arcs);
         let free = |cycle: &Vec<usize>| {
             let free: Vec<usize> = cycle.iter().copied().filter(|a| !forced.contains(a)).collect();
-            (free.len() < cycle.len()).then_some(free)
+            (free.len() < cycle.len() || cost_of(cycle, costs) < 0.0).then_some(free)
         };
         if let Some(free) = cycles.iter().filter_map(free).min_by_key(Vec::len) {
             context.check()?;
@@ -49,7 +50,7 @@ pub(crate) fn cheapest(
                 let mut child = branch.clone();
                 child.forced.extend(&free[..at]);
                 child.barred.push(arc);
-                let entry = Reverse((cost.to_bits(), child));
+                let entry = Reverse((OrderedFloat(cost), child));
                 if waiting.len() < MOST_WAITING { waiting.push(entry) } else { urgent.push(entry) }
             }
         } else if cost < least {

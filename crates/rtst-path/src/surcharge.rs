@@ -11,6 +11,7 @@ impl Flow<'_> {
     pub(crate) fn surcharges(&self, horizon: f64) -> Vec<f64> {
         let back = self.distances::<false>(horizon, |_| 0.0);
         let there = self.distances::<true>(horizon, |node| back[node]);
+        let has_gains = self.costs.iter().any(|&cost| cost < 0.0);
         let surcharge = |(arc, &(tail, head)): (usize, &(usize, usize))| {
             let reduced = self.reduced_cost(arc, tail, head);
             match self.load[arc] {
@@ -19,7 +20,11 @@ impl Flow<'_> {
                 Load::Empty if !self.network.is_usable(arc) => f64::INFINITY,
                 Load::Empty => {
                     let detour = (there[tail] + reduced + back[head]).min(horizon);
-                    let apart = if self.network.allows_cycles { self.costs[arc] } else { horizon };
+                    let apart = match self.network.allows_cycles {
+                        true if has_gains => 0.0,
+                        true => self.costs[arc],
+                        false => horizon,
+                    };
                     detour.min(apart).max(reduced).max(0.0)
                 }
             }

@@ -62,6 +62,10 @@ impl Problem for Representatives {
         Ok(self.estimate(costs, forced, 0.0).map(|estimate| estimate.items))
     }
 
+    fn takes_negative_costs(&self) -> bool {
+        true
+    }
+
     fn describe(&self, model: &mut Model, chosen: &[Var]) {
         for row in self.rows() {
             model.add_row(&row, chosen);
@@ -132,5 +136,9 @@ impl Structure for Representatives {
 
     fn rivals(&self) -> Option<Vec<usize>> {
         Some(self.group_of.clone())
+    }
+
+    fn is_one_of_each(&self) -> bool {
+        true
     }
 }

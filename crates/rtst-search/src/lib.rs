@@ -8,7 +8,6 @@ mod incumbent;
 pub mod prices;
 mod record;
 mod run;
-pub mod simplex;
 mod tree;
 
 pub use choice::{Choice, bought};
@@ -16,5 +15,6 @@ pub use completions::completions;
 pub use game::{Equilibrium, Game};
 pub use incumbent::{Incumbent, lock};
 pub use record::Record;
+pub use rtst_core::simplex;
 pub use run::{Evaluator, Opening, Run, evaluate_by, whole_shares, worst_cost};
 pub use tree::{Branching, explore};

@@ -44,6 +44,10 @@ impl Problem for Selection {
         Ok(self.estimate(costs, forced, 0.0).map(|estimate| estimate.items))
     }
 
+    fn takes_negative_costs(&self) -> bool {
+        true
+    }
+
     fn describe(&self, model: &mut Model, chosen: &[Var]) {
         for row in self.rows() {
             model.add_row(&row, chosen);

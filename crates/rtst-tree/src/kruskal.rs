@@ -1,5 +1,7 @@
 //! The cheapest spanning tree through given edges, and each edge's surcharge, in O(m log m).
 
+use ordered_float::OrderedFloat;
+
 use crate::SpanningTree;
 
 /// A cheapest tree, with what Kruskal's algorithm learnt on the way.
@@ -66,9 +68,8 @@ impl Tree {
         }
         let mut keys = costs.to_vec();
         forced.iter().for_each(|&edge| keys[edge] = f64::NEG_INFINITY);
-        // No cost is negative, so their bits sort as they do.
         let free = keys.iter().enumerate().filter(|(_, key)| key.is_finite());
-        let mut order: Vec<(u64, usize)> = free.map(|(e, key)| (key.abs().to_bits(), e)).collect();
+        let mut order: Vec<_> = free.map(|(edge, &key)| (OrderedFloat(key), edge)).collect();
         order.sort_unstable();
         let mut unions = Unions::new(graph.nodes());
         let (mut edges, mut spare) = (Vec::with_capacity(graph.size()), Vec::new());

@@ -59,6 +59,10 @@ impl Problem for SpanningTree {
         Ok(kruskal::Tree::cheapest(self, costs, forced).map(|tree| tree.edges))
     }
 
+    fn takes_negative_costs(&self) -> bool {
+        true
+    }
+
     /// The directed multi-commodity flow model: the edges are oriented away from node 0, which sends
     /// a unit to each other node. It has nodes × edges variables.
     fn describe(&self, model: &mut Model, chosen: &[Var]) {

@@ -207,10 +207,15 @@ impl UncertaintySet for Ellipsoid {
         tolerance::negligible(self.nominal.iter().chain(&self.reach).copied())
     }
 
+    fn normal_form(&self) -> Option<&dyn std::any::Any> {
+        Some(self)
+    }
+
     fn describe(&self, model: &mut Model, shares: &[Var], unit: f64) {
         let mut lifted = shares.to_vec();
         for item in (0..self.items()).filter(|&item| self.dips(item)) {
-            lifted[item] = model.continuous(0.0, 0.0, f64::INFINITY);
+            let least = model.columns()[shares[item].index()].lower.min(0.0);
+            lifted[item] = model.continuous(0.0, least, f64::INFINITY);
             model.constrain([(lifted[item], 1.0), (shares[item], -1.0)], 0.0, f64::INFINITY);
         }
         for (&var, nominal) in lifted.iter().zip(&self.nominal) {

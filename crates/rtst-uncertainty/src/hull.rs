@@ -52,7 +52,7 @@ impl Hull {
     /// The listed scenario under which `shares` cost most, and that cost.
     pub(crate) fn dearest(&self, shares: &[f64]) -> (usize, f64) {
         let costs = self.rows().map(|row| dot(row, shares)).enumerate();
-        costs.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
+        costs.fold((0, f64::NEG_INFINITY), |best, next| if next.1 > best.1 { next } else { best })
     }
 }
 
@@ -91,8 +91,14 @@ impl UncertaintySet for Hull {
         Err("it is not the mixture that its weights give".into())
     }
 
+    fn normal_form(&self) -> Option<&dyn std::any::Any> {
+        Some(self)
+    }
+
     fn describe(&self, model: &mut Model, shares: &[Var], unit: f64) {
-        let worst = model.continuous(1.0, 0.0, f64::INFINITY);
+        let is_signed = shares.iter().any(|share| model.columns()[share.index()].lower < 0.0);
+        let least = if is_signed { f64::NEG_INFINITY } else { 0.0 };
+        let worst = model.continuous(1.0, least, f64::INFINITY);
         for row in self.rows() {
             let terms = shares.iter().zip(row).map(|(&share, cost)| (share, -cost / unit));
             model.constrain(terms.chain([(worst, 1.0)]), 0.0, f64::INFINITY);

@@ -17,7 +17,7 @@ impl Polytope {
     /// The set with these fields, if it is neither empty nor unbounded.
     ///
     /// Upper limits with no negative coefficient, and rows on a single item, are checked by
-    /// arithmetic. Other rows need the context's solver.
+    /// arithmetic. Other rows may take a few LPs.
     pub fn new(nominal: Vec<f64>, constraints: Vec<Row>, context: &Context) -> Result<Self, Halt> {
         let items = nominal.len();
         check::costs("nominal", &nominal, items)?;
@@ -60,6 +60,11 @@ set_of_budgets!(Polytope);
 ///
 /// The LP seeks the least violation, because a solver can take a set that is a single point for empty.
 fn point(budgets: &Budgets, context: &Context) -> Result<Vec<f64>, Halt> {
+    let allows_zero =
+        |row| budgets.limit(row) == 0.0 || budgets.limit(row) > 0.0 && !budgets.is_equation(row);
+    if (0..budgets.count()).all(allows_zero) {
+        return Ok(vec![0.0; budgets.base().len()]);
+    }
     let lp = budgets.spending(|_| true);
     let solve_first = |rows: usize| -> Result<Option<Vec<f64>>, Halt> {
         let mut model = Model::new();
@@ -111,6 +116,9 @@ fn rising_item(budgets: &Budgets, context: &Context) -> Result<Option<usize>, Ha
 
 /// A bound on the sum of the deviations that no single row limits.
 fn greatest_total(budgets: &Budgets, context: &Context) -> Result<f64, Halt> {
+    if budgets.unlimited_item().is_none() {
+        return Ok(0.0);
+    }
     let mut lp = budgets.spending(|_| true);
     lp.vars.retain(|&(item, ..)| budgets.reach()[item].is_infinite());
     let Some(largest) = lp.vars.iter().map(|&(.., unit)| unit).reduce(f64::max) else {

@@ -17,8 +17,8 @@ pub use rtst_selection::{self as selection, Selection};
 pub use rtst_solve::{CompactModel, Relaxation, relaxation};
 pub use rtst_tree::{self as tree, SpanningTree};
 pub use rtst_uncertainty::{
-    self as uncertainty, AbsoluteBudget, BudgetGroup, Discrete, Ellipsoid, GroupBudgets, Hull,
-    Polytope, RelativeBudget,
+    self as uncertainty, AbsoluteBudget, BudgetGroup, Discrete, Ellipsoid, Factors, GroupBudgets,
+    Hull, Polytope, RelativeBudget,
 };
 pub use table::{applicable, printed_grid, solve};
 
@@ -33,6 +33,9 @@ pub fn evaluate(
     first_stage: &[usize],
     context: &Context,
 ) -> Result<Outcome, Error> {
+    if let Some(reason) = instance.broken_limit(&instance.check_first_stage(first_stage)?) {
+        return Ok(Outcome::because(reason));
+    }
     Outcome::evaluated(auto::evaluate(instance, first_stage, context))
 }
 

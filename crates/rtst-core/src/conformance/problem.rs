@@ -1,6 +1,8 @@
 //! A problem against the list of all its solutions.
 
-use super::{Draws, TRIALS, Violation, agree, optimum, require, structure};
+use super::query::Query;
+use super::structure;
+use super::support::{Draws, TRIALS, Violation, agree, at_most, optimum, require};
 use crate::model::{Model, Var};
 use crate::{Context, Halt, Problem, check, cost_of};
 
@@ -16,7 +18,7 @@ pub fn check_problem(problem: &dyn Problem, context: &Context) -> Result<(), Vio
         subsets.map(Vec::from_iter).filter(|subset| problem.is_solution(subset)).collect();
     let mut draws = Draws(1);
     for trial in 0..TRIALS {
-        let query = Query::draw(&mut draws, items, trial);
+        let query = Query::draw(&mut draws, items, trial, problem.takes_negative_costs());
         check_cheapest(problem, &solutions, &query, context)?;
         let signed: Vec<f64> = (0..items).map(|_| 2.0 * draws.unit() - 1.0).collect();
         check_description(problem, &solutions, &signed, context)?;
@@ -28,39 +30,6 @@ pub fn check_problem(problem: &dyn Problem, context: &Context) -> Result<(), Vio
     Ok(())
 }
 
-/// The arguments of [`Problem::cheapest`].
-#[derive(Debug)]
-pub(super) struct Query {
-    pub(super) costs: Vec<f64>,
-    pub(super) forced: Vec<usize>,
-}
-
-impl Query {
-    fn draw(draws: &mut Draws, items: usize, trial: usize) -> Self {
-        let scale = [1.0, 1e-6, 1e9][trial % 3];
-        let mut costs: Vec<f64> = draws.with_ties(items).iter().map(|cost| cost * scale).collect();
-        let mut forced = Vec::new();
-        for (item, cost) in costs.iter_mut().enumerate().filter(|_| trial % 2 == 1) {
-            match draws.unit() * items as f64 {
-                lot if lot < 1.0 => forced.push(item),
-                lot if lot < 2.0 => *cost = f64::INFINITY,
-                _ => {}
-            }
-        }
-        Self { costs, forced }
-    }
-
-    /// What `items` cost, or infinity if they miss a forced item.
-    pub(super) fn cost(&self, items: &[usize]) -> f64 {
-        let holds_forced = self.forced.iter().all(|item| items.contains(item));
-        if holds_forced { cost_of(items, &self.costs) } else { f64::INFINITY }
-    }
-
-    pub(super) fn least<'a>(&self, solutions: impl IntoIterator<Item = &'a Vec<usize>>) -> f64 {
-        solutions.into_iter().map(|items| self.cost(items)).fold(f64::INFINITY, f64::min)
-    }
-}
-
 fn check_cheapest(
     problem: &dyn Problem,
     solutions: &[Vec<usize>],
@@ -70,7 +39,9 @@ fn check_cheapest(
     let least = query.least(solutions);
     let found = problem.cheapest(&query.costs, &query.forced, context)?;
     let is_right = found.as_ref().map_or(least.is_infinite(), |items| {
-        least.is_finite() && solutions.contains(items) && agree(query.cost(items), least, least)
+        least.is_finite()
+            && solutions.contains(items)
+            && agree(query.cost(items), least, query.size(least))
     });
     require(is_right, "cheapest", || {
         format!("gives {found:?} for {query:?}, where the best ascending solution costs {least}")
@@ -114,7 +85,7 @@ fn check_mixture(
     let whole: Vec<f64> = shares.iter().map(|share| share.round()).collect();
     let subset: Vec<usize> = (0..whole.len()).filter(|&item| whole[item] == 1.0).collect();
     let cost = crate::dot(shares, costs);
-    let is_matched = solutions.iter().any(|items| super::at_most(cost_of(items, costs), cost, 1.0));
+    let is_matched = solutions.iter().any(|items| at_most(cost_of(items, costs), cost, 1.0));
     let cases = [(shares, is_matched), (&whole, solutions.contains(&subset))];
     cases.into_iter().try_for_each(|(shares, may_be)| {
         require(may_be || !problem.is_mixture(shares), "is_mixture", || {

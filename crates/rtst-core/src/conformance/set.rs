@@ -1,6 +1,6 @@
 //! A set's three accounts of the worst case against each other: its scenario, its ceiling, its rows.
 
-use super::{Draws, TRIALS, Violation, agree, at_most, optimum, require};
+use super::support::{Draws, TRIALS, Violation, agree, at_most, optimum, require};
 use crate::model::{Model, Var};
 use crate::{Context, Scenario, UncertaintySet, Worst, check, dot, tolerance};
 

@@ -1,7 +1,7 @@
 //! A problem's structure against the list of all its solutions.
 
-use super::problem::Query;
-use super::{Violation, agree, at_most, require};
+use super::query::Query;
+use super::support::{Violation, agree, at_most, require};
 use crate::{Context, Structure, tolerance};
 
 pub(super) fn check(
@@ -37,7 +37,11 @@ fn check_estimate(
         let (Some(estimate), cost) = (&estimate, query.cost(items)) else { return false };
         let differs = |item: &usize| items.contains(item) != estimate.items.contains(item);
         let surcharges = (0..query.costs.len()).filter(differs).map(|i| estimate.surcharges[i]);
-        at_most(query.cost(&estimate.items) + surcharges.fold(0.0, f64::max), cost, cost)
+        at_most(
+            query.cost(&estimate.items) + surcharges.fold(0.0, f64::max),
+            cost,
+            query.size(cost),
+        )
     };
     allowed.iter().try_for_each(|items| {
         require(is_below(items), "estimate", || {
@@ -59,7 +63,7 @@ fn check_restriction(
     let found = structure.restricted(&kept).cheapest(&costs, &forced, context)?;
     let found = found.map_or(f64::INFINITY, |items| crate::cost_of(&items, &costs));
     let least = query.least(solutions);
-    require(agree(found, least, least.min(found)), "restricted", || {
+    require(agree(found, least, query.size(least.min(found))), "restricted", || {
         format!("to {kept:?} has the optimum {found} for {query:?}, but it is {least}")
     })
 }

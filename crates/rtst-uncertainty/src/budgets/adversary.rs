@@ -50,7 +50,11 @@ impl Budgets {
         } else {
             self.spend_by_lp(shares, context)?
         };
-        Ok(Worst::new(self.scenario(deviations), self.source_prices(&prices)))
+        let mut scenario = self.scenario(deviations);
+        for item in (0..shares.len()).filter(|&item| shares[item] < 0.0) {
+            scenario.costs[item] -= self.base[item] - self.least[item];
+        }
+        Ok(Worst::new(scenario, self.source_prices(&prices)))
     }
 
     /// One budget is a fractional knapsack, whose price is the worth of the item that exhausts it.
@@ -74,7 +78,7 @@ impl Budgets {
 
     fn spend_by_lp(&self, shares: &[f64], context: &Context) -> Result<(Vec<f64>, Vec<f64>), Halt> {
         let mut lp = self.spending(|item| !self.monotone || shares[item] > 0.0);
-        let gains = lp.vars.iter().map(|&(item, _, unit)| shares[item] * unit);
+        let gains = lp.vars.iter().map(|&(item, _, unit)| shares[item].abs() * unit);
         let most = gains.fold(f64::MIN_POSITIVE, f64::max);
         for &(item, var, unit) in &lp.vars {
             lp.model.column_mut(var).cost = -shares[item] * unit / most;
@@ -127,9 +131,10 @@ impl Budgets {
             let sizes = self.rows.iter().zip(&prices).map(|(row, u)| (row.limit * u).abs());
             paid += f64::EPSILON * sizes.sum::<f64>();
         }
-        let uncovered = shares.iter().enumerate().map(|(item, share)| {
+        let uncovered = shares.iter().enumerate().map(|(item, &share)| {
             let excess = share - self.cover(item, &prices);
-            if excess <= 0.0 { 0.0 } else { self.reach[item] * excess }
+            let lowered = (self.least[item] - self.base[item]) * share.min(0.0);
+            if excess <= 0.0 { lowered } else { self.reach[item] * excess }
         });
         let ceiling = dot(&self.base, shares) + paid + uncovered.sum::<f64>();
         if ceiling.is_finite() { ceiling } else { f64::INFINITY }
@@ -190,6 +195,11 @@ impl Budgets {
         for (item, &share) in shares.iter().enumerate() {
             model.column_mut(share).cost += self.base[item] / unit;
             if self.weights(item).is_empty() {
+                let range = self.base[item] - self.least[item];
+                if range > 0.0 && model.columns()[share.index()].lower < 0.0 {
+                    let short = model.continuous(range / unit, 0.0, f64::INFINITY);
+                    model.constrain([(short, 1.0), (share, 1.0)], 0.0, f64::INFINITY);
+                }
                 continue;
             }
             let cover = self.weights(item).iter().map(|&(b, w)| (prices[b].0, w / prices[b].1));

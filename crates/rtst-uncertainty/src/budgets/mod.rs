@@ -3,11 +3,7 @@
 mod adversary;
 mod build;
 
-use std::any::Any;
-
 use rtst_core::UncertaintySet;
-
-use crate::{AbsoluteBudget, GroupBudgets, Polytope, RelativeBudget};
 
 /// base + δ, where 0 ≤ δ ≤ cap and a few rows, the *budgets*, couple the items: Σ weight × δ ≤ limit.
 ///
@@ -44,13 +40,9 @@ struct Budget {
 }
 
 impl Budgets {
-    /// The normal form of `set`, if it is one of this crate's four sets that have it.
+    /// The normal form of `set`, if it has this one.
     pub fn of(set: &dyn UncertaintySet) -> Option<&Self> {
-        let set = set as &dyn Any;
-        (set.downcast_ref().map(AbsoluteBudget::budgets))
-            .or_else(|| set.downcast_ref().map(RelativeBudget::budgets))
-            .or_else(|| set.downcast_ref().map(GroupBudgets::budgets))
-            .or_else(|| set.downcast_ref().map(Polytope::budgets))
+        set.normal_form()?.downcast_ref()
     }
 
     /// The number of budgets.
@@ -123,7 +115,10 @@ impl Budgets {
         stated
     }
 
-    pub(crate) fn least(&self) -> &[f64] {
+    /// Each item's least cost. It is below the base for an item that draws on no budget, which every
+    /// worst case raises unless a negative amount of it is bought.
+    #[inline]
+    pub fn least(&self) -> &[f64] {
         &self.least
     }
 
@@ -142,12 +137,6 @@ impl Budgets {
 /// Makes a type with a field `budgets` an uncertainty set.
 macro_rules! set_of_budgets {
     ($set:ty) => {
-        impl $set {
-            pub(crate) fn budgets(&self) -> &Budgets {
-                &self.budgets
-            }
-        }
-
         impl rtst_core::UncertaintySet for $set {
             fn items(&self) -> usize {
                 self.budgets.least().len()
@@ -175,6 +164,10 @@ macro_rules! set_of_budgets {
 
             fn negligible(&self) -> f64 {
                 self.budgets.negligible()
+            }
+
+            fn normal_form(&self) -> Option<&dyn std::any::Any> {
+                Some(&self.budgets)
             }
 
             fn describe(

@@ -1,6 +1,6 @@
 //! The dual ratio test, with bound flips and Harris's tolerance.
 
-use super::DUAL_SLACK;
+use super::lp::{DUAL_SLACK, PRIMAL_SLACK};
 
 /// A variable whose reduced cost the dual step drives towards zero.
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ pub(super) fn choose(blockers: &mut [Blocker], mut violation: f64) -> Option<(Bl
         let best = *group[..count].iter().max_by(|a, b| a.size.total_cmp(&b.size))?;
         violation -= group[..count].iter().map(|blocker| blocker.relief).sum::<f64>();
         let is_sound = best.size >= 1e-5 * largest;
-        if violation <= super::PRIMAL_SLACK {
+        if violation <= PRIMAL_SLACK {
             return Some(previous.filter(|_| !is_sound).unwrap_or((best, passed)));
         }
         previous = if is_sound { Some((best, passed)) } else { previous };

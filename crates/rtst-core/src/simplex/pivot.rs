@@ -1,8 +1,9 @@
 //! One pivot of the dual simplex method.
 
 use super::factor::TINY;
+use super::lp::{DUAL_SLACK, Place};
 use super::ratio::{self, Blocker};
-use super::{DUAL_SLACK, Place, Simplex};
+use super::state::Simplex;
 
 /// An entry of the pivot row below this blocks no step.
 const LEAST_ENTRY: f64 = 1e-11;
@@ -50,6 +51,7 @@ impl Simplex {
     /// Moves the basic variable of `row` to the bound that it violates. It fails if nothing can.
     pub(super) fn pivot(&mut self, row: usize, work: &mut Work) -> bool {
         let leaving = self.head[row] as usize;
+        self.blocked = row;
         let variable = self.variables[leaving];
         let (sign, bound, place) = match self.values[leaving] > variable.upper {
             true => (1.0, variable.upper, Place::Upper),
@@ -87,6 +89,7 @@ impl Simplex {
         self.variables[entering].place = Place::Basic;
         self.factor.update(row, pivot, &work.column_entries);
         self.pivots += 1;
+        self.work += (5 * self.factor.size() + 20 * work.row_entries.len()) as u64;
         if self.factor.is_worn() {
             self.refactor();
         }

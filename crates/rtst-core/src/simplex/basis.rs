@@ -3,7 +3,8 @@
 use std::cell::RefCell;
 
 use super::eliminate::{Elimination, NONE};
-use super::{DUAL_SLACK, Ending, PRIMAL_SLACK, Place, Simplex};
+use super::lp::{DUAL_SLACK, PRIMAL_SLACK, Place};
+use super::state::Simplex;
 
 thread_local! {
     static ELIMINATION: RefCell<Elimination> = RefCell::default();
@@ -28,6 +29,7 @@ impl Simplex {
         }
         self.compute_reduced_costs();
         self.compute_values();
+        self.work += (40 * self.factor.size() + 4 * self.rows().entry_count()) as u64;
     }
 
     /// Keeps the independent basic variables, and says whether they are one for each row.
@@ -50,7 +52,7 @@ impl Simplex {
     }
 
     /// Recomputes the reduced costs, and moves each variable to the bound that suits its own.
-    fn compute_reduced_costs(&mut self) {
+    pub(super) fn compute_reduced_costs(&mut self) {
         let cost = |variable: usize| self.variables[variable].cost + self.shifts[variable];
         let mut duals: Vec<f64> = self.head.iter().map(|&basic| cost(basic as usize)).collect();
         self.factor.solve_transposed(&mut duals);
@@ -106,27 +108,6 @@ impl Simplex {
             Some(row) => dense[row] += factor,
             None => self.columns().add_to(variable, factor, dense),
         }
-    }
-
-    /// Whether `ending` holds for the true costs and freshly computed numbers. If it is in doubt and
-    /// the caller is `patient`, those are put in place and the answer is no.
-    pub(super) fn confirms(&mut self, ending: Ending, patient: bool) -> bool {
-        let is_fresh = self.factor.update_count() == 0;
-        if !patient || (ending == Ending::Infeasible && is_fresh) {
-            return true;
-        }
-        if self.is_shifted || ending == Ending::Infeasible {
-            self.shifts.fill(0.0);
-            self.is_shifted = false;
-            self.refactor();
-            return false;
-        }
-        if ending == Ending::Cutoff || is_fresh {
-            return true;
-        }
-        self.compute_reduced_costs();
-        self.compute_values();
-        self.leaving_row().is_none()
     }
 
     /// Moves the costs of nonbasic variables apart a little, which ends a run of idle pivots.

@@ -1,9 +1,8 @@
-//! The trait behind which LP, MIP and cone solvers stand.
+//! What an LP, MIP or cone solver returns.
 
-use crate::model::Model;
-use crate::{Context, Error, Stop};
+use crate::Stop;
 
-/// Why a [`Solver`] returned.
+/// Why a [`Solver`](crate::Solver) returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Termination {
@@ -17,7 +16,7 @@ pub enum Termination {
     Stopped(Stop),
 }
 
-/// What a [`Solver`] found.
+/// What a [`Solver`](crate::Solver) found.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Answer {
@@ -37,11 +36,4 @@ impl Answer {
     pub fn new(termination: Termination) -> Self {
         Self { termination, values: None, duals: Vec::new(), bound: f64::NEG_INFINITY }
     }
-}
-
-/// Solves a [`Model`].
-pub trait Solver: Send + Sync {
-    /// Minimizes `model`. With integers, it may end at a relative `gap`. It ends soon after
-    /// [`Context::check`] asks it to.
-    fn solve(&self, model: &Model, gap: f64, context: &Context) -> Result<Answer, Error>;
 }

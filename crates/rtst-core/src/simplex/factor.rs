@@ -95,11 +95,16 @@ impl Factor {
         self.updates.pivots.len()
     }
 
+    /// The number of entries in the triangular factors.
+    pub(super) fn size(&self) -> usize {
+        self.upper_rows.pivots.len()
+            + self.upper_rows.vectors.entry_count()
+            + self.lower.vectors.entry_count()
+    }
+
     /// Whether the updates have come to cost more than factorizing anew would.
     pub(super) fn is_worn(&self) -> bool {
-        let size = self.upper_rows.pivots.len()
-            + self.upper_rows.vectors.entry_count()
-            + self.lower.vectors.entry_count();
+        let size = self.size();
         self.update_count() >= 100
             || self.update_count() * self.updates.vectors.entry_count() > 30 * size + 2000
     }
