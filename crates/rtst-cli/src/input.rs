@@ -86,7 +86,7 @@ struct PriceFlags {
     #[arg(long, value_name = "R", value_parser = values::ratio, allow_negative_numbers = true)]
     rise: Option<f64>,
 
-    /// A link's time may rise from free flow to that in this flow file
+    /// A link's time may rise from free flow to that under this flow file's volumes
     #[arg(long, value_name = "FLOW.tntp")]
     congested: Option<PathBuf>,
 

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::time::Instant;
 
 use rtst::io::Document;
-use rtst::{Context, Error, Outcome};
+use rtst::{Context, Error, Outcome, Status};
 
 use crate::delivery::Delivery;
 use crate::exit::{Exit, Failure};
@@ -41,8 +41,11 @@ impl SearchFlags {
         search: impl FnOnce(&Context) -> Result<Outcome, Error>,
     ) -> Result<Exit, Failure> {
         let start = Instant::now();
-        let outcome = progress::watch(context, search)?;
+        let mut outcome = progress::watch(context, search)?;
         let seconds = start.elapsed().as_secs_f64();
+        if outcome.status == Status::Infeasible {
+            outcome.reason = rtst::io::find_conflict(document, context).or(outcome.reason);
+        }
         let as_json = |out: &mut dyn Write| {
             rtst::io::write_result(&document.instance, &outcome, method, seconds, out)
         };

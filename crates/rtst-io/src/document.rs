@@ -12,6 +12,8 @@ pub struct Document {
     pub node_names: Option<Vec<String>>,
     /// What was left out or assumed in reading. A user should see these.
     pub warnings: Vec<String>,
+    /// How a message refers to each row of a 0-1 model, if the file was one.
+    pub(crate) row_names: Vec<String>,
 }
 
 impl Document {
@@ -28,7 +30,7 @@ impl Document {
 
 impl From<Instance> for Document {
     fn from(instance: Instance) -> Self {
-        Self { instance, node_names: None, warnings: Vec::new() }
+        Self { instance, node_names: None, warnings: Vec::new(), row_names: Vec::new() }
     }
 }
 

@@ -24,6 +24,8 @@ pub(crate) struct Draft {
     pub(crate) groups: Option<Vec<Vec<usize>>>,
     /// The rows of a 0-1 model.
     pub(crate) constraints: Option<Vec<Row>>,
+    /// How a message refers to each of those rows.
+    pub(crate) row_names: Vec<String>,
 }
 
 /// Named nodes, and the two ends of each item.

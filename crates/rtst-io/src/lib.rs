@@ -26,7 +26,7 @@ pub use json::{
     INSTANCE_SCHEMA, RESULT_SCHEMA, StoredPlan, read_plan, write_instance, write_json,
     write_result, write_stopped,
 };
-pub use model::{NamedModel, write_lp, write_mps};
+pub use model::{NamedModel, find_conflict, write_lp, write_mps};
 pub use names::find_items;
 pub use plan_table::{write_dated_table, write_plan_table, write_price_table};
 pub use read::{read, read_instance};

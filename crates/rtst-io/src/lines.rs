@@ -8,10 +8,20 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..).zip(lines).filter(|(_, line)| !line.trim().is_empty())
 }
 
+/// The whole number `text`, which a data frame may have written as `2.0`.
+pub(crate) fn whole(text: &str) -> Option<usize> {
+    let (digits, decimals) = text.split_once('.').unwrap_or((text, "0"));
+    // Three zeros may as well be thousands.
+    digits
+        .parse()
+        .ok()
+        .filter(|_| decimals.len() != 3 && decimals.bytes().all(|digit| digit == b'0'))
+}
+
 /// The whole number `text`, which is the `what` on `line`.
 pub(crate) fn count(line: usize, what: &str, text: &str) -> Result<usize, Fault> {
     let cause = || format!("the {what} {} is not a whole number from 0", quoted(text));
-    text.parse().map_err(|_| Fault::on_line(line, cause()))
+    whole(text).ok_or_else(|| Fault::on_line(line, cause()))
 }
 
 /// The number `text`, which may be infinite.

@@ -21,7 +21,7 @@ pub fn read(source: Source, mut recipe: Recipe, context: &Context) -> Result<Doc
     let located = |fault: Fault| fault.in_file(&file);
     let format = recipe.format.map_or_else(|| format_of(&source), Ok).map_err(located)?;
     check_fit(&recipe, format).map_err(located)?;
-    let mut warnings = Vec::new();
+    let (mut warnings, mut of_flows) = (Vec::new(), Vec::new());
     let encoding = recipe.dialect.encoding.clone();
     let mut document = if format == Format::Table {
         let draft = table::read_items(source, &recipe, &mut warnings).map_err(located)?;
@@ -31,28 +31,29 @@ pub fn read(source: Source, mut recipe: Recipe, context: &Context) -> Result<Doc
         if format == Format::Json {
             assemble::amended(&file, json::read_instance(&file, text, context)?, recipe)?
         } else {
-            let mut draft = parse(format, text, &recipe, &mut warnings).map_err(located)?;
+            let mut draft = parse(format, &text, &recipe, &mut warnings).map_err(located)?;
             if let Some(flows) = recipe.congested.take() {
-                draft.deviation = Some(tntp::delays(flows, &draft)?);
+                draft.deviation = Some(tntp::delays((&file, &text), &draft, flows, &mut of_flows)?);
             }
+            drop(text);
             assemble::instance(&file, draft, recipe)?
         }
     };
-    document.warnings.splice(..0, in_file(&file, warnings));
+    document.warnings.splice(..0, in_file(&file, warnings).into_iter().chain(of_flows));
     Ok(document)
 }
 
 fn parse(
     format: Format,
-    text: String,
+    text: &str,
     recipe: &Recipe,
     warnings: &mut Vec<String>,
 ) -> Result<Draft, Fault> {
     match format {
-        Format::Tntp => tntp::read(&text, recipe.goal.as_ref(), warnings),
-        Format::Dimacs => dimacs::read(&text),
-        Format::Mps => model::read_mps(&text, warnings),
-        _ => model::read_lp(&text, warnings),
+        Format::Tntp => tntp::read(text, recipe.goal.as_ref(), warnings),
+        Format::Dimacs => dimacs::read(text),
+        Format::Mps => model::into_draft(model::read_mps(text, warnings)?, warnings),
+        _ => model::into_draft(model::read_lp(text, warnings)?, warnings),
     }
 }
 

@@ -114,3 +114,20 @@ fn bad_input_exits_with_2_and_no_solution_with_3() {
         desk.refuses(&format!("solve {line}"), status, cause);
     }
 }
+
+#[test]
+fn a_model_with_no_solution_names_the_rows_that_conflict() {
+    let desk = Desk::new();
+    let flags = "--premium 0.1 --rise 1 --budget 1";
+    desk.write(
+        "m.lp",
+        desk.read("formats/depots.lp").replace("Binary", " few: south + east + west <= 1\nBinary"),
+    );
+    desk.refuses(
+        &format!("solve m.lp {flags}"),
+        3,
+        "the row \"town_b\" and the row \"few\" at once",
+    );
+    let all = format!("solve formats/depots.lp {flags} --buy-now north,south,east");
+    desk.refuses(&all, 3, "the row \"staff\"");
+}

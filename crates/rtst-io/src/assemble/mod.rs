@@ -41,7 +41,7 @@ pub(crate) fn instance(
         let cause = "the price `now` is missing; if there is no quote, list the item in --not-now";
         return Err(located(draft.fault(item, cause)));
     }
-    Ok(Document { instance, node_names, warnings })
+    Ok(Document { instance, node_names, warnings, row_names: draft.row_names })
 }
 
 /// An instance that was read from `file`, with the new set and commitments of `recipe`.
@@ -51,7 +51,7 @@ pub(crate) fn amended(
     mut recipe: Recipe,
 ) -> Result<Document, BadFile> {
     let located = |fault: Fault| fault.in_file(file);
-    let Document { mut instance, node_names, mut warnings } = document;
+    let Document { mut instance, node_names, mut warnings, row_names } = document;
     if recipe.set.is_some() || recipe.observed.is_some() {
         let mut draft = Draft::new(instance.items());
         draft.names = instance.names().map(<[_]>::to_vec);
@@ -72,7 +72,12 @@ pub(crate) fn amended(
         let set = set::build(&mut draft, &recipe, history).map_err(located)?;
         instance = instance.with_set(set).map_err(|invalid| BadFile::of(file, invalid, None))?;
     }
-    Ok(Document { instance: committed(instance, &recipe).map_err(located)?, node_names, warnings })
+    Ok(Document {
+        instance: committed(instance, &recipe).map_err(located)?,
+        node_names,
+        warnings,
+        row_names,
+    })
 }
 
 fn prices_now(draft: &mut Draft, recipe: &Recipe) -> Result<Vec<f64>, Fault> {

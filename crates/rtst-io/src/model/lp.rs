@@ -4,12 +4,12 @@
 
 use rtst_core::Sense;
 
-use super::lp_tokens::{Section, Token, Tokens};
-use super::program::{Program, maximization, unsupported};
-use crate::draft::Draft;
+use super::lp_tokens::{Token, Tokens};
+use super::lp_words::Section;
+use super::program::{Constraint, Program, unsupported};
 use crate::error::Fault;
 
-pub(crate) fn read_lp(text: &str, warnings: &mut Vec<String>) -> Result<Draft, Fault> {
+pub(crate) fn read_lp<'a>(text: &'a str, warnings: &mut Vec<String>) -> Result<Program<'a>, Fault> {
     let mut parser = Parser { tokens: Tokens::new(text)?, program: Program::default() };
     parser.objective()?;
     let mut binaries = Vec::new();
@@ -24,7 +24,7 @@ pub(crate) fn read_lp(text: &str, warnings: &mut Vec<String>) -> Result<Draft, F
             _ => return Err(parser.tokens.expected("a sign or a new section")),
         };
         parser.tokens.take()?;
-        while !matches!(parser.tokens.next, Token::Heading(_) | Token::EndOfFile) {
+        while parser.goes_on(section)? {
             match section {
                 Section::Constraints => parser.constraint()?,
                 Section::Bounds => parser.bound()?,
@@ -38,7 +38,7 @@ pub(crate) fn read_lp(text: &str, warnings: &mut Vec<String>) -> Result<Draft, F
         let variable = &mut parser.program.variables[item];
         (variable.lower, variable.upper) = (variable.lower.max(0.0), variable.upper.min(1.0));
     }
-    parser.program.into_draft(warnings)
+    Ok(parser.program)
 }
 
 struct Parser<'a> {
@@ -69,17 +69,46 @@ fn mirrored(sense: Sense) -> Sense {
     }
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    /// Whether `section` has more in it. A line may start with a variable that is called like a heading.
+    fn goes_on(&mut self, section: Section) -> Result<bool, Fault> {
+        let Token::Heading(_) = self.tokens.next else {
+            return Ok(self.tokens.next != Token::EndOfFile);
+        };
+        let name = self.tokens.text;
+        if !self.program.has_variable(name) {
+            return Ok(false);
+        }
+        let item = self.program.variable(name, self.tokens.line)?;
+        let is_variable = match section {
+            Section::Bounds => self.tokens.rest().eq_ignore_ascii_case("free"),
+            // A list has a name once, so after that the word is a heading.
+            Section::Generals | Section::Binaries => {
+                !self.program.variables[item].is_integer && !self.tokens.stands_out()
+            }
+            _ => false,
+        };
+        if is_variable {
+            self.tokens.reread_as_name()?;
+        }
+        Ok(is_variable)
+    }
+
     fn objective(&mut self) -> Result<(), Fault> {
         match self.tokens.next {
-            Token::Heading(Section::Minimize) => self.tokens.take()?,
-            Token::Heading(Section::Maximize) => return Err(maximization(self.tokens.line)),
+            Token::Heading(_) if self.tokens.rest().starts_with("multi-objectives") => {
+                return Err(unsupported(self.tokens.line, "a list of objectives"));
+            }
+            Token::Heading(Section::Minimize) => {}
+            Token::Heading(Section::Maximize) => self.program.maximized_on = Some(self.tokens.line),
             _ => {
                 let cause = "an LP file starts with `Minimize`, in the format of CPLEX";
                 return Err(Fault::on_line(self.tokens.line, cause));
             }
-        };
-        let sum = self.labelled_sum()?;
+        }
+        self.tokens.take()?;
+        self.label()?;
+        let sum = self.sum(false)?;
         sum.terms.iter().for_each(|&(item, cost)| self.program.variables[item].cost += cost);
         self.program.constant = sum.constant;
         Ok(())
@@ -89,7 +118,8 @@ impl Parser<'_> {
     fn constraint(&mut self) -> Result<(), Fault> {
         let line = self.tokens.line;
         let mut range = (f64::NEG_INFINITY, f64::INFINITY);
-        let mut sum = self.labelled_sum()?;
+        let name = self.label()?;
+        let mut sum = self.sum(false)?;
         let sense = self.comparison()?;
         if sum.terms.is_empty() {
             limit(&mut range, mirrored(sense), sum.constant);
@@ -104,7 +134,8 @@ impl Parser<'_> {
                 return Err(self.tokens.expected("the end of the row"));
             }
         }
-        self.program.constrain(line, sum.terms, range.0 - sum.constant, range.1 - sum.constant)
+        let (lower, upper) = (range.0 - sum.constant, range.1 - sum.constant);
+        self.program.constrain(Constraint { name, line, terms: sum.terms, lower, upper })
     }
 
     /// Reads `x free`, `x ≤ number`, `number ≤ x`, or `number ≤ x ≤ number`.
@@ -146,11 +177,10 @@ impl Parser<'_> {
         Ok(item)
     }
 
-    fn labelled_sum(&mut self) -> Result<Sum, Fault> {
-        if self.tokens.next == Token::Label {
-            self.tokens.take()?;
-        }
-        self.sum(false)
+    /// The name of the row that starts here, which is empty if it has none.
+    fn label(&mut self) -> Result<&'a str, Fault> {
+        let Token::Label(name) = self.tokens.next else { return Ok("") };
+        self.tokens.take().map(|_| name)
     }
 
     /// Reads terms while signs join them. The `last` sum of a row ends with its line.
@@ -210,6 +240,13 @@ impl Parser<'_> {
     }
 
     fn variable(&mut self) -> Result<usize, Fault> {
+        // A sum that is wrapped after a sign may leave any name at the start of a line.
+        if matches!(self.tokens.next, Token::Heading(_))
+            && !self.tokens.text.contains(' ')
+            && !self.tokens.stands_out()
+        {
+            self.tokens.reread_as_name()?;
+        }
         if !matches!(self.tokens.next, Token::Name(_) | Token::Number(_)) {
             return Err(self.tokens.expected("a variable"));
         }

@@ -1,29 +1,23 @@
-//! The words of an LP file.
+//! The tokens of an LP file.
+
+use std::collections::HashSet;
+use std::iter::Peekable;
 
 use rtst_core::Sense;
 
+use super::lp_words::{Section, heading, is_infinity, name_length, odd_names, uncommented};
 use super::program::unsupported;
 use crate::error::{Fault, quoted};
 use crate::lines::{lines, number};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Section {
-    Minimize,
-    Maximize,
-    Constraints,
-    Bounds,
-    Generals,
-    Binaries,
-    /// One that no 0-1 program has anything in.
-    Foreign,
-    End,
-}
+/// The format allows a name this many characters.
+const LONGEST_NAME: usize = 255;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Token<'a> {
     Heading(Section),
     /// A name with a colon after it.
-    Label,
+    Label(&'a str),
     Name(&'a str),
     Number(f64),
     /// 1 or −1.
@@ -32,40 +26,12 @@ pub(super) enum Token<'a> {
     EndOfFile,
 }
 
-const HEADINGS: [(Section, &[&str]); 8] = [
-    (Section::Minimize, &["minimize", "minimise", "minimum", "min"]),
-    (Section::Maximize, &["maximize", "maximise", "maximum", "max"]),
-    (
-        Section::Constraints,
-        &["subject to", "such that", "s.t.", "st.", "st", "lazy constraints", "user cuts"],
-    ),
-    (Section::Bounds, &["bounds", "bound"]),
-    (Section::Generals, &["generals", "general", "gen", "integers", "integer"]),
-    (Section::Binaries, &["binaries", "binary", "bin"]),
-    (Section::Foreign, &["semi-continuous", "semis", "semi", "sos", "pwl", "general constraints"]),
-    (Section::End, &["end"]),
-];
-
-/// The section that `line` opens, and the rest of the line.
-fn heading(line: &str) -> Option<(Section, &str)> {
-    let spellings =
-        HEADINGS.iter().flat_map(|(section, all)| all.iter().map(|word| (*section, word)));
-    let fitting = spellings.filter_map(|(section, word)| {
-        let (start, rest) = line.split_at_checked(word.len())?;
-        let stands_alone = rest.is_empty() || rest.starts_with(char::is_whitespace);
-        // A variable or a row may be called like a section.
-        let is_sense = matches!(section, Section::Minimize | Section::Maximize);
-        let operators: &[char] =
-            if is_sense { &[':', '<', '>', '='] } else { &[':', '<', '>', '=', '+', '-'] };
-        let is_heading = stands_alone && !rest.trim_start().starts_with(operators);
-        (is_heading && start.eq_ignore_ascii_case(word)).then_some((section, rest))
-    });
-    fitting.min_by_key(|(_, rest)| rest.len())
-}
-
 /// Reads tokens one at a time, with one in view.
 pub(super) struct Tokens<'a> {
-    lines: Box<dyn Iterator<Item = (usize, &'a str)> + 'a>,
+    lines: Peekable<Box<dyn Iterator<Item = (usize, &'a str)> + 'a>>,
+    odd_names: HashSet<&'a str>,
+    /// The line in view, and what is left of it.
+    content: &'a str,
     rest: &'a str,
     /// The token in view.
     pub(super) next: Token<'a>,
@@ -75,13 +41,25 @@ pub(super) struct Tokens<'a> {
     pub(super) line: usize,
     /// The line of the token before it.
     pub(super) last_line: usize,
+    /// Whether the line before the one in view was indented.
+    was_indented: bool,
 }
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Result<Self, Fault> {
-        let lines = Box::new(lines(text));
-        let mut tokens =
-            Self { lines, rest: "", next: Token::EndOfFile, text: "", line: 1, last_line: 1 };
+        let lines: Box<dyn Iterator<Item = _>> =
+            Box::new(lines(text).filter(|(_, line)| !uncommented(line).is_empty()));
+        let mut tokens = Self {
+            lines: lines.peekable(),
+            odd_names: odd_names(text),
+            content: "",
+            rest: "",
+            next: Token::EndOfFile,
+            text: "",
+            line: 1,
+            last_line: 1,
+            was_indented: false,
+        };
         tokens.take()?;
         Ok(tokens)
     }
@@ -98,12 +76,31 @@ impl<'a> Tokens<'a> {
         self.rest.trim_start().starts_with(['<', '>', '='])
     }
 
+    /// What follows the token in view on its line.
+    pub(super) fn rest(&self) -> &'a str {
+        self.rest.trim_start()
+    }
+
+    /// Whether its place alone shows the heading in view to be one: it ends the file, or stands to
+    /// the left of the line before.
+    pub(super) fn stands_out(&mut self) -> bool {
+        (self.was_indented && !self.content.starts_with(char::is_whitespace))
+            || self.lines.peek().is_none()
+    }
+
+    /// Takes the heading in view for a name after all.
+    pub(super) fn reread_as_name(&mut self) -> Result<(), Fault> {
+        self.rest = uncommented(self.content);
+        self.next = self.scan()?;
+        Ok(())
+    }
+
     /// The fault of finding the token in view where `wanted` should be.
     pub(super) fn expected(&self, wanted: &str) -> Fault {
         let (line, found) = match self.next {
             Token::Heading(_) => (self.last_line, "the section ends".into()),
             Token::EndOfFile => (self.last_line, "the file ends".into()),
-            Token::Label => (self.last_line, "a new row starts".into()),
+            Token::Label(_) => (self.last_line, "a new row starts".into()),
             Token::Name(name) => (self.line, format!("there is {}", quoted(name))),
             Token::Number(number) => (self.line, format!("there is {number}")),
             Token::Sign(_) => (self.line, "there is a sign".into()),
@@ -114,15 +111,43 @@ impl<'a> Tokens<'a> {
 
     fn scan(&mut self) -> Result<Token<'a>, Fault> {
         self.rest = self.rest.trim_start();
-        while self.rest.is_empty() {
+        let starts_line = self.rest.is_empty();
+        if starts_line {
             let Some((line, content)) = self.lines.next() else { return Ok(Token::EndOfFile) };
-            (self.line, self.rest) = (line, content.split('\\').next().unwrap_or_default().trim());
-            if let Some((section, rest)) = heading(self.rest) {
-                self.rest = rest;
+            let is_first = self.content.is_empty();
+            self.was_indented = self.content.starts_with(char::is_whitespace);
+            (self.line, self.content, self.rest) = (line, content, uncommented(content));
+            if let Some((section, rest)) = heading(self.rest, is_first) {
+                (self.text, self.rest) = self.rest.split_at(self.rest.len() - rest.len());
                 return Ok(Token::Heading(section));
             }
         }
-        let (token, length) = match self.rest.as_bytes() {
+        let (token, length) = self.unbroken(starts_line).map_or_else(|| self.plain(), Ok)?;
+        (self.text, self.rest) = self.rest.split_at(length);
+        Ok(token)
+    }
+
+    /// A row's label or a declared name that reaches to the next blank, whatever it holds.
+    fn unbroken(&self, starts_line: bool) -> Option<(Token<'a>, usize)> {
+        if !starts_line && self.odd_names.is_empty() {
+            return None;
+        }
+        let length = self
+            .rest
+            .bytes()
+            .take(LONGEST_NAME)
+            .take_while(|byte| !byte.is_ascii_whitespace())
+            .count();
+        let word = self.rest.get(..length)?;
+        match word.strip_suffix(':') {
+            Some(label) => starts_line.then_some((Token::Label(label), length)),
+            None => (self.odd_names.contains(word) && name_length(self.rest) <= length)
+                .then_some((Token::Name(word), length)),
+        }
+    }
+
+    fn plain(&self) -> Result<(Token<'a>, usize), Fault> {
+        Ok(match self.rest.as_bytes() {
             [b'-', b'>', ..] => return Err(unsupported(self.line, "an indicator constraint")),
             [b'[' | b'^' | b'*', ..] => {
                 return Err(unsupported(self.line, "a product of variables"));
@@ -137,9 +162,7 @@ impl<'a> Tokens<'a> {
             [b'-', ..] => (Token::Sign(-1.0), 1),
             [b'0'..=b'9' | b'.', ..] => self.numeral()?,
             _ => self.word(),
-        };
-        (self.text, self.rest) = self.rest.split_at(length);
-        Ok(token)
+        })
     }
 
     /// A number, which a name may follow without a blank, or the label of a numbered row.
@@ -150,7 +173,7 @@ impl<'a> Tokens<'a> {
         };
         let mantissa = digits(0);
         let length = match bytes[mantissa..] {
-            [b':', ..] => return Ok((Token::Label, mantissa + 1)),
+            [b':', ..] => return Ok((Token::Label(&self.rest[..mantissa]), mantissa + 1)),
             [b'e' | b'E', b'0'..=b'9', ..] => digits(mantissa + 1),
             [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] => digits(mantissa + 2),
             _ => mantissa,
@@ -159,13 +182,10 @@ impl<'a> Tokens<'a> {
     }
 
     fn word(&self) -> (Token<'a>, usize) {
-        let is_end = |c: char| c.is_whitespace() || "+-<>=:*^".contains(c);
-        let (word, rest) = self.rest.split_at(self.rest.find(is_end).unwrap_or(self.rest.len()));
+        let (word, rest) = self.rest.split_at(name_length(self.rest));
         match rest.trim_start().strip_prefix(':') {
-            Some(after) => (Token::Label, self.rest.len() - after.len()),
-            None if ["inf", "infinity"].iter().any(|known| word.eq_ignore_ascii_case(known)) => {
-                (Token::Number(f64::INFINITY), word.len())
-            }
+            Some(after) => (Token::Label(word), self.rest.len() - after.len()),
+            None if is_infinity(word) => (Token::Number(f64::INFINITY), word.len()),
             None => (Token::Name(word), word.len()),
         }
     }

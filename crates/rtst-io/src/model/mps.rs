@@ -1,49 +1,25 @@
 //! MPS files: free, where blanks separate the fields, and fixed, where names may hold blanks.
 
 use std::collections::HashMap;
-use std::ops::Range;
 
-use super::program::{Program, maximization, unsupported};
-use crate::draft::Draft;
-use crate::error::{Fault, quoted};
+use super::mps_fields::{OTHER_SECTIONS, SECTIONS, fixed_fields, free_fields, sense_in_comment};
+use super::program::{Constraint, Program, unsupported};
+use crate::error::{Fault, quoted, some_of};
 use crate::limits::{MAX_ITEMS, beyond};
 use crate::lines::{lines, number};
 
-/// The columns of a line's fields in the fixed format.
-const FIXED_FIELDS: [Range<usize>; 6] = [1..3, 4..12, 14..22, 24..36, 39..47, 49..61];
-
-const SECTIONS: [&str; 9] =
-    ["NAME", "OBJSENSE", "OBJNAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA"];
-const OTHER_SECTIONS: [&str; 9] = [
-    "SOS",
-    "SETS",
-    "QUADOBJ",
-    "QMATRIX",
-    "QSECTION",
-    "QCMATRIX",
-    "CSECTION",
-    "INDICATORS",
-    "GENCONS",
-];
-
-pub(crate) fn read_mps(text: &str, warnings: &mut Vec<String>) -> Result<Draft, Fault> {
-    let free =
-        Parser::default().parse(text, |line| Some(line.split_whitespace().take(7).collect()));
-    let parser =
-        free.or_else(|fault| Parser::default().parse(text, fixed_fields).or(Err(fault)))?;
-    parser.finish()?.into_draft(warnings)
+pub(crate) fn read_mps<'a>(
+    text: &'a str,
+    warnings: &mut Vec<String>,
+) -> Result<Program<'a>, Fault> {
+    let free = Parser::default().parse(text, free_fields);
+    free.or_else(|fault| Parser::default().parse(text, fixed_fields).or(Err(fault)))?
+        .finish(warnings)
 }
 
-/// A line's fields by their columns, unless something stands between them.
-fn fixed_fields(line: &str) -> Option<Vec<&str>> {
-    let is_inside = |at: usize| FIXED_FIELDS.iter().any(|field| field.contains(&at));
-    let fits =
-        line.is_ascii() && line.bytes().enumerate().all(|(at, b)| b == b' ' || is_inside(at));
-    let field = |at: &Range<usize>| line.get(at.start..at.end.min(line.len())).map(str::trim);
-    fits.then(|| FIXED_FIELDS.iter().filter_map(field).filter(|field| !field.is_empty()).collect())
-}
-
-struct Constraint {
+/// A row, whose parts come in different sections.
+struct Parts<'a> {
+    name: &'a str,
     /// `N`, `L`, `G` or `E`.
     kind: u8,
     line: usize,
@@ -55,10 +31,12 @@ struct Constraint {
 #[derive(Default)]
 struct Parser<'a> {
     program: Program<'a>,
-    rows: Vec<Constraint>,
+    rows: Vec<Parts<'a>>,
     row_numbers: HashMap<&'a str, usize>,
     objective: Option<&'a str>,
     in_integers: bool,
+    /// The variables that only the bounds have.
+    unused: Vec<&'a str>,
     /// The name of the current section's vector. A file may hold only one of each kind.
     vector: Option<&'a str>,
     line: usize,
@@ -71,9 +49,17 @@ impl<'a> Parser<'a> {
         split: fn(&'a str) -> Option<Vec<&'a str>>,
     ) -> Result<Self, Fault> {
         let mut section = "";
-        for (line, content) in lines(text).filter(|(_, text)| !text.trim_start().starts_with('*')) {
+        for (line, content) in lines(text) {
             self.line = line;
             let words: Vec<&str> = content.split_whitespace().take(3).collect();
+            if words[0].starts_with(['*', '$']) && !self.is_data(section, content, &words) {
+                if let Some(sense) =
+                    sense_in_comment(content).filter(|_| section.is_empty() || section == "NAME")
+                {
+                    self.set_sense(sense);
+                }
+                continue;
+            }
             let is_first = |name: &&str| name.eq_ignore_ascii_case(words[0]);
             // In free files, data may start in the first column too.
             let is_heading = !content.starts_with(char::is_whitespace)
@@ -90,7 +76,12 @@ impl<'a> Parser<'a> {
             } else if !(is_heading && ["LAZYCONS", "USERCUTS"].iter().any(is_first)) {
                 let mut fields =
                     split(content).ok_or_else(|| self.fault("the fields are askew"))?;
-                let comment = fields.iter().skip(2).position(|field| *field == "$");
+                let is_known =
+                    |name| self.row_numbers.contains_key(name) || self.program.has_variable(name);
+                let comment = fields
+                    .iter()
+                    .skip(2)
+                    .position(|&field| field.starts_with('$') && !is_known(field));
                 fields.truncate(comment.map_or(fields.len(), |at| at + 2));
                 self.data(section, &fields)?;
             }
@@ -98,19 +89,40 @@ impl<'a> Parser<'a> {
         Err(self.fault("the file ends without ENDATA, so it may be cut short"))
     }
 
+    /// Whether a line whose first word starts like a comment is none: a name may start so too.
+    fn is_data(&self, section: &str, content: &str, words: &[&str]) -> bool {
+        let has_entry = matches!(words, [name, row, value] if name.len() > 1 && self.row_numbers.contains_key(row) && self.number(value).is_ok());
+        let is_vector =
+            words[0].starts_with('$') && words[0].len() > 1 && ["RHS", "RANGES"].contains(&section);
+        !content.starts_with('*') && (is_vector || (section == "COLUMNS" && has_entry))
+    }
+
+    /// Heeds `word` if it is a sense, and says whether it is.
+    fn set_sense(&mut self, word: &str) -> bool {
+        match word.get(..3).map(str::to_ascii_uppercase).as_deref() {
+            Some("MAX") => self.program.maximized_on = Some(self.line),
+            Some("MIN") => self.program.maximized_on = None,
+            _ => return false,
+        }
+        true
+    }
+
     fn fault(&self, cause: impl Into<String>) -> Fault {
         Fault::on_line(self.line, cause)
     }
 
     fn data(&mut self, section: &str, fields: &[&'a str]) -> Result<(), Fault> {
-        let starts = |word: &str, start| word.to_ascii_uppercase().starts_with(start);
+        let is = |word: &str, key| word.trim_matches(['\'', '"']).eq_ignore_ascii_case(key);
         match (section, fields) {
-            ("OBJSENSE", [sense]) if starts(sense, "MAX") => return Err(maximization(self.line)),
-            ("OBJSENSE", [sense]) if starts(sense, "MIN") => {}
+            ("OBJSENSE", [sense]) if self.set_sense(sense) => {}
             ("OBJNAME", [name]) => self.objective = Some(name),
             ("ROWS", [kind, name]) => self.add_row(kind, name)?,
-            ("COLUMNS", [_, "'MARKER'", "'INTORG'"]) => self.in_integers = true,
-            ("COLUMNS", [_, "'MARKER'", "'INTEND'"]) => self.in_integers = false,
+            ("COLUMNS", [_, marker, end]) if is(marker, "MARKER") && is(end, "INTORG") => {
+                self.in_integers = true
+            }
+            ("COLUMNS", [_, marker, end]) if is(marker, "MARKER") && is(end, "INTEND") => {
+                self.in_integers = false
+            }
             ("COLUMNS", [name, entries @ ..]) if matches!(entries.len(), 2 | 4) => {
                 let item = self.program.variable(name, self.line)?;
                 self.program.variables[item].is_integer |= self.in_integers;
@@ -149,7 +161,8 @@ impl<'a> Parser<'a> {
             return Err(self.fault(format!("there is a row {} already", quoted(name))));
         }
         self.objective = self.objective.or((kind == b'N').then_some(name));
-        self.rows.push(Constraint {
+        self.rows.push(Parts {
+            name,
             kind,
             line: self.line,
             terms: Vec::new(),
@@ -160,11 +173,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Calls `apply` for each pair of a row's name and a value.
-    fn each(
-        &mut self,
-        entries: &[&str],
-        apply: impl Fn(&mut Constraint, f64),
-    ) -> Result<(), Fault> {
+    fn each(&mut self, entries: &[&str], apply: impl Fn(&mut Parts, f64)) -> Result<(), Fault> {
         for &[name, value] in entries.as_chunks().0 {
             let unknown = || self.fault(format!("there is no row {}", quoted(name)));
             let row = *self.row_numbers.get(name).ok_or_else(unknown)?;
@@ -193,11 +202,18 @@ impl<'a> Parser<'a> {
         let needs_value = !matches!(kind.as_str(), "BV" | "FR" | "MI" | "PL");
         let at = match fields {
             [_, _, _] => 1,
-            [_, last] if !needs_value && self.program.has_variable(last) => 1,
+            [first, last] if !needs_value => {
+                usize::from(self.program.has_variable(last) || !self.program.has_variable(first))
+            }
             _ => 0,
         };
         self.check_vector("BOUNDS", &fields[..at])?;
         if !self.program.has_variable(fields[at]) {
+            // OR-Tools declares even a variable that it gives no column.
+            if !needs_value {
+                self.unused.push(fields[at]);
+                return Ok(());
+            }
             return Err(self.fault(format!("there is no variable {}", quoted(fields[at]))));
         }
         let value = if needs_value { self.number(fields.get(at + 1).unwrap_or(&""))? } else { 0.0 };
@@ -221,7 +237,7 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Program<'a>, Fault> {
+    fn finish(mut self, warnings: &mut Vec<String>) -> Result<Program<'a>, Fault> {
         for variable in &mut self.program.variables {
             if variable.is_integer && !variable.is_bounded {
                 variable.upper = 1.0;
@@ -229,7 +245,23 @@ impl<'a> Parser<'a> {
         }
         let objective = self.objective.and_then(|name| self.row_numbers.get(name));
         let objective = *objective.ok_or_else(|| Fault::whole("there is no objective row"))?;
-        for (at, Constraint { kind, line, terms, rhs, range }) in self.rows.into_iter().enumerate()
+        if !self.unused.is_empty() {
+            warnings.push(format!(
+                "variables that are in no column are left out: {}",
+                some_of(self.unused)
+            ));
+        }
+        let is_ignored = |&(at, row): &(usize, &Parts)| {
+            row.kind == b'N' && at != objective && !row.terms.is_empty()
+        };
+        let ignored =
+            some_of(self.rows.iter().enumerate().filter(is_ignored).map(|(_, row)| row.name));
+        if !ignored.is_empty() {
+            let own = quoted(self.rows[objective].name);
+            warnings
+                .push(format!("{own} is the objective, and other N rows are left out: {ignored}"));
+        }
+        for (at, Parts { name, kind, line, terms, rhs, range }) in self.rows.into_iter().enumerate()
         {
             let width = range.map_or(f64::INFINITY, f64::abs);
             let (lower, upper) = match (kind, range.unwrap_or(0.0)) {
@@ -245,7 +277,7 @@ impl<'a> Parser<'a> {
                 (b'G', _) => (rhs, range.map_or(f64::INFINITY, |_| rhs + width)),
                 (_, range) => (rhs + range.min(0.0), rhs + range.max(0.0)),
             };
-            self.program.constrain(line, terms, lower, upper)?;
+            self.program.constrain(Constraint { name, line, terms, lower, upper })?;
         }
         Ok(self.program)
     }

@@ -1,17 +1,15 @@
-//! A model as either format states it, and the check that it is a 0-1 program.
+//! A linear model as either format states it.
 
-use rtst_core::{Row, Sense};
-
-use crate::draft::Draft;
 use crate::error::{Fault, quoted};
 use crate::limits::{MAX_ITEMS, MAX_TERMS, beyond};
 use crate::names::Numbering;
 
 /// Solvers write infinity as a number at least this large.
-const INFINITE: f64 = 1e30;
+pub(super) const INFINITE: f64 = 1e30;
 
 #[derive(Clone, Copy)]
-pub(super) struct Variable {
+pub(super) struct Variable<'a> {
+    pub(super) name: &'a str,
     pub(super) cost: f64,
     pub(super) lower: f64,
     pub(super) upper: f64,
@@ -19,26 +17,51 @@ pub(super) struct Variable {
     /// Whether the file states a bound.
     pub(super) is_bounded: bool,
     /// Where it first occurs.
-    line: usize,
+    pub(super) line: usize,
+}
+
+/// `lower ≤ terms ≤ upper`, where a side that is missing is infinite.
+pub(super) struct Constraint<'a> {
+    /// It is empty if the file gives none.
+    pub(super) name: &'a str,
+    pub(super) line: usize,
+    pub(super) terms: Vec<(usize, f64)>,
+    pub(super) lower: f64,
+    pub(super) upper: f64,
 }
 
 #[derive(Default)]
-pub(super) struct Program<'a> {
+pub(crate) struct Program<'a> {
     names: Numbering<'a>,
-    pub(super) variables: Vec<Variable>,
-    rows: Vec<Row>,
+    pub(super) variables: Vec<Variable<'a>>,
+    pub(super) rows: Vec<Constraint<'a>>,
     /// The constant in the objective.
     pub(super) constant: f64,
+    /// The line that makes the model a maximization, if one does.
+    pub(super) maximized_on: Option<usize>,
     /// How many terms have been read.
     terms: usize,
 }
 
-pub(super) fn maximization(line: usize) -> Fault {
-    Fault::on_line(line, "the model is a maximization, but only costs can be minimized")
-}
-
 pub(super) fn unsupported(line: usize, what: &str) -> Fault {
     Fault::on_line(line, format!("{what} cannot be read, only linear rows over binary variables"))
+}
+
+/// Refuses the first variable at fault, given by its line, its name and the cause.
+pub(super) fn refuse_first<'a>(
+    mut faults: impl Iterator<Item = (usize, &'a str, String)>,
+) -> Result<(), Fault> {
+    let Some((line, name, cause)) = faults.next() else { return Ok(()) };
+    let others = match faults.count() {
+        0 => String::new(),
+        more => format!(" ({more} more are refused too)"),
+    };
+    Err(Fault::on_line(line, format!("the variable {} {cause}{others}", quoted(name))))
+}
+
+/// A side of a row or a bound, with a solver's stand-in for infinity made infinite.
+pub(super) fn side(value: f64) -> f64 {
+    if value.abs() >= INFINITE { f64::INFINITY.copysign(value) } else { value }
 }
 
 impl<'a> Program<'a> {
@@ -49,10 +72,12 @@ impl<'a> Program<'a> {
             return Err(Fault::on_line(line, beyond(MAX_ITEMS, "variables")));
         }
         if number == self.variables.len() {
-            let (is_integer, is_bounded, upper) = (false, false, f64::INFINITY);
+            let (cost, lower, upper) = (0.0, 0.0, f64::INFINITY);
+            let (is_integer, is_bounded) = (false, false);
             self.variables.push(Variable {
-                cost: 0.0,
-                lower: 0.0,
+                name,
+                cost,
+                lower,
                 upper,
                 is_integer,
                 is_bounded,
@@ -75,87 +100,28 @@ impl<'a> Program<'a> {
         self.names.has(name)
     }
 
-    /// Adds `lower ≤ terms ≤ upper`, which `line` states.
-    pub(super) fn constrain(
-        &mut self,
-        line: usize,
-        terms: Vec<(usize, f64)>,
-        lower: f64,
-        upper: f64,
-    ) -> Result<(), Fault> {
+    /// Adds `row`, unless it has no side.
+    pub(super) fn constrain(&mut self, row: Constraint<'a>) -> Result<(), Fault> {
         if self.rows.len() >= MAX_ITEMS {
-            return Err(Fault::on_line(line, beyond(MAX_ITEMS, "rows")));
+            return Err(Fault::on_line(row.line, beyond(MAX_ITEMS, "rows")));
         }
         let is_usable = |&(_, coefficient): &(usize, f64)| coefficient.abs() < INFINITE;
-        if !(terms.iter().all(is_usable) && lower < INFINITE && upper > -INFINITE) {
-            return Err(Fault::on_line(line, "the row has a number that is infinite"));
+        if !(row.terms.iter().all(is_usable) && row.lower < INFINITE && row.upper > -INFINITE) {
+            return Err(Fault::on_line(row.line, "the row has a number that is infinite"));
         }
-        let mut add = |terms, sense, rhs| self.rows.push(Row { terms, sense, rhs });
-        match (lower > -INFINITE, upper < INFINITE) {
-            (true, true) if lower == upper => add(terms, Sense::Equal, lower),
-            (true, true) => {
-                add(terms.clone(), Sense::AtLeast, lower);
-                add(terms, Sense::AtMost, upper);
-            }
-            (true, false) => add(terms, Sense::AtLeast, lower),
-            (false, true) => add(terms, Sense::AtMost, upper),
-            (false, false) => {}
+        let row = Constraint { lower: side(row.lower), upper: side(row.upper), ..row };
+        if row.lower.is_finite() || row.upper.is_finite() {
+            self.rows.push(row);
         }
         Ok(())
     }
-
-    /// The program as items, if all its variables are binary and no cost is negative.
-    pub(super) fn into_draft(mut self, warnings: &mut Vec<String>) -> Result<Draft, Fault> {
-        let names = self.names.into_names();
-        if names.is_empty() {
-            return Err(Fault::whole("the model has no variables"));
-        }
-        for check in [Variable::why_not_binary, Variable::why_not_a_cost] {
-            let named = self.variables.iter().zip(&names);
-            let mut faults = named.filter_map(|(own, name)| Some((own.line, name, check(own)?)));
-            if let Some((line, name, cause)) = faults.next() {
-                let others = match faults.count() {
-                    0 => String::new(),
-                    more => format!(" ({more} more are refused too)"),
-                };
-                let cause = format!("the variable {} {cause}{others}", quoted(name));
-                return Err(Fault::on_line(line, cause));
-            }
-        }
-        for (item, variable) in self.variables.iter().enumerate() {
-            let ones = (variable.lower > 0.0).then_some(1.0);
-            let zeros = (variable.upper < 1.0).then_some(0.0);
-            let fixed = ones.into_iter().chain(zeros);
-            self.rows.extend(fixed.map(|value| Row::count([item], Sense::Equal, value)));
-        }
-        if self.constant != 0.0 {
-            warnings.push(format!("the constant {} in the objective is left out", self.constant));
-        }
-        Ok(Draft {
-            nominal: Some(self.variables.iter().map(|variable| variable.cost + 0.0).collect()),
-            constraints: Some(self.rows),
-            names: Some(names),
-            ..Draft::new(self.variables.len())
-        })
-    }
 }
 
-impl Variable {
-    fn why_not_binary(&self) -> Option<String> {
-        let (lower, upper) = (self.lower, self.upper);
-        let is_fixed = lower == upper && (lower == 0.0 || lower == 1.0);
-        if !self.is_integer && !is_fixed {
-            return Some("is continuous, but all must be binary".into());
-        }
-        let fits = lower > -1.0 && lower <= 1.0 && (0.0..2.0).contains(&upper);
-        (!fits).then(|| format!("is an integer from {lower} to {upper}, but all must be binary"))
-    }
-
-    fn why_not_a_cost(&self) -> Option<String> {
-        match self.cost {
-            0.0..INFINITE => None,
-            ..0.0 => Some(format!("has the cost {}, but none may be negative", self.cost)),
-            _ => Some("has an infinite cost".into()),
-        }
+impl Variable<'_> {
+    pub(super) fn is_binary(&self) -> bool {
+        self.is_integer
+            && self.lower > -1.0
+            && self.lower <= 1.0
+            && (0.0..2.0).contains(&self.upper)
     }
 }

@@ -30,17 +30,43 @@ fn a_link_of_infinite_or_missing_time_is_closed_with_a_warning() {
     }
 }
 
+pub(crate) fn congested(network: String, flows: String, to: &str) -> Result<Document, String> {
+    let mut recipe = priced(route("1", to));
+    (recipe.rise, recipe.congested) = (None, Source::new("flow.tntp", flows).ok());
+    read("town.tntp", network, recipe)
+}
+
+fn flows() -> String {
+    sample_text("formats/town_flow.tntp")
+}
+
 #[test]
-fn a_flow_file_gives_each_link_its_delay() {
-    let congested = |flows: String| {
-        let mut recipe = priced(route("1", "5"));
-        (recipe.rise, recipe.congested) = (None, Source::new("flow.tntp", flows).ok());
-        read("town.tntp", network(), recipe)
-    };
-    let flows = || sample_text("formats/town_flow.tntp");
-    assert_eq!(figures(&congested(flows()).unwrap().instance)[2], [3.0, 0.5, 4.0, 0.5, 3.0]);
-    assert_refused(congested(flows().replace("3\t5\t450\t9\n", "")), &["flow.tntp", "3->5"]);
-    assert_refused(congested(flows().replace("\t9\n", "\t5\n")), &["below the free-flow"]);
+fn a_delay_follows_from_the_volume_whatever_the_cost_includes() {
+    let unknown = "<NUMBER OF NODES> -1\n<FIRST THRU NODE> -1\n<NUMBER OF LINKS> -1\n";
+    for flows in [flows(), flows().replace("13.6", "250"), unknown.to_owned() + &flows()] {
+        let document = congested(network(), flows, "5").unwrap();
+        let thousandths = figures(&document.instance)[2].iter().map(|delay| (1e3 * delay).round());
+        assert_eq!(Vec::from_iter(thousandths), [9600.0, 375.0, 4800.0, 0.0, 900.0]);
+        assert!(document.warnings.is_empty());
+    }
+}
+
+#[test]
+fn flows_that_do_not_fit_their_network_are_named() {
+    let refused = |network, flows, parts| assert_refused(congested(network, flows, "5"), parts);
+    refused(network(), flows().replace("3\t5\t900\t6.9\n", ""), &["flow.tntp", "3->5"]);
+    refused(network(), flows().replace("\t0\t", "\t-1\t"), &["flow.tntp", "line 7", "negative"]);
+    refused(network(), network(), &["flow.tntp", "needs the flow file"]);
+    refused(network().replace("\t0.15\t4", ""), flows(), &["town.tntp", "line 10", "--rise"]);
+    refused(network().replace("900", "0"), flows(), &["town.tntp", "line 10", "capacity"]);
+    let more = congested(network(), flows() + "5\t9\t1\t1\n", "5").unwrap();
+    assert!(more.warnings[0].starts_with("flow.tntp") && more.warnings[0].contains("5->9"));
+}
+
+#[test]
+fn a_field_that_is_missing_between_blanks_brings_a_warning() {
+    let shifted = network().replace("900\t1\t2.5", "900\t2.5").replace('\t', " ");
+    assert!(town(shifted, "1").unwrap().warnings[0].contains("line 11"));
 }
 
 #[test]

@@ -77,30 +77,6 @@ fn tables_of_items_and_of_prices_survive_every_custom() {
 }
 
 #[test]
-fn graphs_survive_tntp_and_dimacs() {
-    for_seeds(500, |random| {
-        let mut arcs = vec![(1, 2, 0.0)];
-        for _ in 0..random.random_range(0..20) {
-            let length = random.random::<f64>() * 10_f64.powi(random.random_range(-9..9));
-            arcs.push((random.random_range(1..7), random.random_range(1..7), length));
-        }
-        let gap = *[" ", "\t", " \t"].choose(random).unwrap();
-        let (mut tntp, mut dimacs) = (String::new(), format!("p sp 6 {}\n", arcs.len()));
-        for (tail, head, length) in &arcs {
-            tntp += &format!("{tail} {head} 9 9 {length} 0.15 ;\n").replace(' ', gap);
-            dimacs += &format!("a {tail} {head} {length:e}\n").replace(' ', gap);
-        }
-        for (name, text) in [("g.tntp", tntp), ("g.gr", dimacs)] {
-            let document = read(name, text, priced(route("1", "2"))).unwrap();
-            let path = document.instance.problem_as::<rtst_path::ShortestPath>().unwrap();
-            let number = |node| document.node_name(node).parse::<i32>().unwrap();
-            let found = path.arcs().iter().zip(figures(&document.instance)[1]);
-            assert_eq!(Vec::from_iter(found.map(|(&(a, b), &l)| (number(a), number(b), l))), arcs);
-        }
-    });
-}
-
-#[test]
 fn programs_survive_lp_and_mps() {
     for_seeds(500, |random| {
         let mut model = Model::new();
