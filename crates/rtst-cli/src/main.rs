@@ -24,11 +24,14 @@ use clap::{CommandFactory, Parser, Subcommand};
 use crate::exit::{Exit, Failure};
 
 /// The version, with the notice that the bundled solvers' licences ask of a binary.
+#[cfg(feature = "cbc")]
 const VERSION: &str = concat!(
     env!("CARGO_PKG_VERSION"),
     "\nThis program contains CBC, Clp, Cgl, Osi and CoinUtils from COIN-OR. Their source code is",
     "\navailable under the Eclipse Public License 2.0 from https://github.com/coin-or."
 );
+#[cfg(not(feature = "cbc"))]
+const VERSION: &str = concat!(env!("CARGO_PKG_VERSION"), "\nThis program was built without CBC.");
 
 /// What to buy now, and what to leave until prices are known, with a proven bound on the optimum
 #[derive(Parser)]

@@ -9,6 +9,7 @@ pub use rtst_binary::{self as binary, BinaryProgram};
 pub use rtst_core::*;
 pub use rtst_generate as generate;
 pub use rtst_io as io;
+#[cfg(feature = "cbc")]
 pub use rtst_mip::Native;
 pub use rtst_path::{self as path, ShortestPath};
 pub use rtst_reductions as reductions;
@@ -22,9 +23,12 @@ pub use rtst_uncertainty::{
 };
 pub use table::{applicable, printed_grid, solve};
 
-/// The default settings, with CBC, Clp and Clarabel as the solver.
+/// The default settings. With the feature `cbc`, they have CBC, Clp and Clarabel as the solver.
 pub fn context() -> Context {
-    Context::new().with_solver(Native)
+    let context = Context::new();
+    #[cfg(feature = "cbc")]
+    let context = context.with_solver(Native);
+    context
 }
 
 /// The paper's Eval: the worst-case total cost of buying `first_stage` now, with its proof.

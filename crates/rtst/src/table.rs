@@ -5,7 +5,7 @@ use rtst_path::ShortestPath;
 use rtst_rs::Representatives;
 use rtst_selection::{Grid, Selection};
 use rtst_solve::needs;
-use rtst_uncertainty::GroupBudgets;
+use rtst_uncertainty::{Ellipsoid, GroupBudgets};
 
 use crate::{Method, auto};
 
@@ -61,6 +61,21 @@ fn check(instance: &Instance, method: Method, context: &Context) -> Result<(), E
         Method::Fptas { .. } => scheme(instance).map(drop),
         Method::Linearize => needs::linear_ellipsoid(instance),
         Method::Rounding => rounding(instance).and_then(|_| relaxation()),
+    }?;
+    if !cfg!(feature = "cbc") && !context.has_solver() && needs_solver(instance, method) {
+        let cause = "it needs CBC, which this build lacks: build rtst or rtst-cli with the default \
+            feature `cbc`, which takes a C++ compiler";
+        return Err(Error::Unsupported(cause.into()));
+    }
+    Ok(())
+}
+
+/// Whether `method` hands over a model with integers or cones. LPs need no solver.
+fn needs_solver(instance: &Instance, method: Method) -> bool {
+    match method {
+        Method::Compact | Method::Generation | Method::MinMax | Method::Linearize => true,
+        Method::Scenario | Method::Rounding => instance.set_as::<Ellipsoid>().is_some(),
+        Method::Auto | Method::Enumerate | Method::Bases | Method::Fptas { .. } => false,
     }
 }
 

@@ -5,10 +5,10 @@ use rtst::generate::{ProblemKind, SetKind, worst_case};
 use rtst::{Error, Instance, Method, Outcome};
 use serde::{Deserialize, Serialize};
 
-use super::{Draw, rounded};
+use super::draws::{Draw, rounded};
+use crate::job::{self, Experiment, Job, Reading, Scale};
 use crate::plot::{Axis, Figure, Mark, Panel, Series};
 use crate::stats::{self, excess};
-use crate::study::{self, Experiment, Job, Reading, Scale};
 use crate::trial;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -92,7 +92,7 @@ fn measure(
 }
 
 fn read(table: &str) -> Result<Reading> {
-    let rows: Vec<Row> = study::rows(table)?;
+    let rows: Vec<Row> = job::rows(table)?;
     let families = stats::groups(&rows, |row| &*row.family);
     let errors = families.iter().map(|(family, rows)| error_panel(family, rows));
     let times = families.iter().map(|(family, rows)| time_panel(family, rows));

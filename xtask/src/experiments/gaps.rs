@@ -5,10 +5,10 @@ use rtst::generate::worst_case::{self, WorstCase};
 use rtst::{Instance, Invalid};
 use serde::{Deserialize, Serialize};
 
-use super::{BASIC_PROBLEMS, CONVEX_SETS, Draw, rounded};
+use super::draws::{BASIC_PROBLEMS, CONVEX_SETS, Draw, rounded};
+use crate::job::{self, Experiment, Job, Reading, Scale};
 use crate::plot::{Axis, Figure, Mark, Panel};
 use crate::stats::{self, excess};
-use crate::study::{self, Experiment, Job, Reading, Scale};
 use crate::trial;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -76,7 +76,7 @@ fn measure(
 }
 
 fn read(table: &str) -> Result<Reading> {
-    let rows: Vec<Row> = study::rows(table)?;
+    let rows: Vec<Row> = job::rows(table)?;
     let random = stats::groups(rows.iter().filter(|row| row.seed.is_some()), |row| &*row.family);
     let mut panels: Vec<Panel> =
         random.iter().map(|(name, rows)| random_panel(name, rows)).collect();

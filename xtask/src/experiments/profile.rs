@@ -8,10 +8,10 @@ use rtst::tolerance::DEFAULT_GAP;
 use rtst::{Instance, Method, Selection};
 use serde::{Deserialize, Serialize};
 
-use super::{BASIC_PROBLEMS, Draw};
+use super::draws::{BASIC_PROBLEMS, Draw};
+use crate::job::{self, Experiment, Job, Reading, Scale};
 use crate::plot::{Axis, Figure, Mark, Panel, Point};
 use crate::stats;
-use crate::study::{self, Experiment, Job, Reading, Scale};
 use crate::trial::Race;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -176,7 +176,7 @@ impl<'a> Profile<'a> {
 }
 
 fn read(table: &str) -> Result<Reading> {
-    let rows: Vec<Row> = study::rows(table)?;
+    let rows: Vec<Row> = job::rows(table)?;
     let classes = stats::groups(&rows, |row| &*row.class).into_iter();
     let profiles = classes.map(|(class, rows)| (class, Profile::of(&rows)));
     let (panels, findings) =
@@ -192,7 +192,7 @@ mod tests {
     fn a_profile_starts_at_the_wins_and_ends_at_the_instances_closed() {
         let table = "class,problem,set,size,seed,method,time_limit,seconds\n\
             c,p,s,9,1,a,9,1\nc,p,s,9,1,b,9,4\nc,p,s,9,2,a,9,\nc,p,s,9,2,b,9,2\n";
-        let rows: Vec<Row> = study::rows(table).unwrap();
+        let rows: Vec<Row> = job::rows(table).unwrap();
         let profile = Profile::of(&rows.iter().collect::<Vec<_>>());
         assert_eq!(profile.factors, [("a", vec![1.0]), ("b", vec![1.0, 4.0])]);
         assert_eq!(profile.stairs(&[1.0], 10.0), [(1.0, 50.0), (10.0, 50.0)]);

@@ -6,10 +6,10 @@ use rtst::tolerance::VERIFICATION;
 use rtst::{Error, Instance, Method};
 use serde::{Deserialize, Serialize};
 
-use super::{BASIC_PROBLEMS, CONVEX_SETS, Draw, rounded};
+use super::draws::{BASIC_PROBLEMS, CONVEX_SETS, Draw, rounded};
+use crate::job::{self, Experiment, Job, Reading, Scale};
 use crate::plot::{Axis, Figure, Mark, Panel};
 use crate::stats::{self, excess};
-use crate::study::{self, Experiment, Job, Reading, Scale};
 use crate::trial;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -101,7 +101,7 @@ fn measure(
 
 fn read(table: &str) -> Result<Reading> {
     let (tight, random): (Vec<Row>, Vec<Row>) =
-        study::rows::<Row>(table)?.into_iter().partition(|row| row.family == TIGHT_FAMILY);
+        job::rows::<Row>(table)?.into_iter().partition(|row| row.family == TIGHT_FAMILY);
     let (mut panels, mut findings) = (Vec::new(), Vec::new());
     for method in METHODS.map(|method| method.to_string()) {
         let rows: Vec<&Row> = random.iter().filter(|row| row.method == method).collect();

@@ -5,9 +5,9 @@ use rtst::Method;
 use rtst::generate::{ProblemKind, SetKind};
 use serde::{Deserialize, Serialize};
 
-use super::{Draw, rounded};
+use super::draws::{Draw, rounded};
+use crate::job::{self, Experiment, Job, Reading, Scale};
 use crate::plot::{Axis, Figure, Mark, Panel};
-use crate::study::{self, Experiment, Job, Reading, Scale};
 use crate::{stats, trial};
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -70,7 +70,7 @@ fn measure(draw: Draw, budget: f64) -> Result<Vec<Row>> {
 }
 
 fn read(table: &str) -> Result<Reading> {
-    let rows: Vec<Row> = study::rows(table)?;
+    let rows: Vec<Row> = job::rows(table)?;
     let cases = stats::groups(&rows, |row| format!("{}, {}", row.problem, row.set));
     let findings = cases.iter().map(|(case, rows)| finding(case, rows)).collect();
     let panels = cases.into_iter().map(|(case, rows)| panel(case, &rows)).collect();

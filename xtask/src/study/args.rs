@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValue, PossibleValuesParser};
 
 use super::shard::Shard;
-use super::{Experiment, Scale};
-use crate::{delegate, experiments, trial};
+use crate::job::{Experiment, Scale};
+use crate::{experiments, trial};
 
 const EXAMPLES: &str = "\
 A stopped run goes on where it stopped. The shard that finishes last writes the tables:
@@ -65,7 +65,7 @@ impl Args {
     }
 
     pub(super) fn folder(&self) -> PathBuf {
-        self.out.clone().unwrap_or_else(|| delegate::root().join("target/experiments"))
+        self.out.clone().unwrap_or_else(|| xtask::root().join("target/experiments"))
     }
 
     pub(super) fn scale(&self) -> Scale {

@@ -2,7 +2,6 @@
 
 mod args;
 mod index;
-mod job;
 mod progress;
 mod shard;
 mod store;
@@ -13,10 +12,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 
 pub(crate) use self::args::Args;
-pub(crate) use self::job::{Experiment, Job, Reading, Scale, rows};
 use self::progress::Progress;
 use self::shard::Shard;
 use self::store::Store;
+use crate::job::{Experiment, Job};
 
 /// The chosen experiments with their jobs, and the folder that keeps them.
 struct Study {

@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 
-use super::{Experiment, Job};
+use crate::job::{Experiment, Job};
 
 const PARTS: &str = "parts";
 

@@ -3,6 +3,7 @@
 mod bench;
 mod docs;
 mod experiments;
+mod imports;
 
 use std::process::{Command, Output};
 

@@ -58,4 +58,7 @@ fn only_the_solvers_and_the_front_door_need_a_c_compiler() {
     let compiles_c = |name: &String| tree(&["--package", name]).contains("cc");
     let native: Vec<String> = crates().into_iter().filter(compiles_c).collect();
     assert_eq!(native, ["rtst", "rtst-cli", "rtst-mip"]);
+    for name in ["rtst", "rtst-cli"] {
+        assert!(!tree(&["--package", name, "--no-default-features"]).contains("cc"), "{name}");
+    }
 }

@@ -7,9 +7,9 @@ use rtst::Method;
 use serde::{Deserialize, Serialize};
 
 use self::families::Family;
+use crate::job::{self, Experiment, Job, Reading, Scale};
 use crate::plot::{Axis, Figure, Mark, Panel};
 use crate::stats;
-use crate::study::{self, Experiment, Job, Reading, Scale};
 use crate::trial::Race;
 
 pub(super) const EXPERIMENT: Experiment = Experiment {
@@ -79,7 +79,7 @@ fn measure(family: &Family, size: usize, seed: u64, race: Race) -> Result<Vec<Ro
 }
 
 fn read(table: &str) -> Result<Reading> {
-    let rows: Vec<Row> = study::rows(table)?;
+    let rows: Vec<Row> = job::rows(table)?;
     let of_family = |family: &Family| {
         let is_own = |row: &&Row| row.source == family.source && row.set == family.set.name();
         let (title, rows): (_, Vec<_>) =
