@@ -1,24 +1,22 @@
 #![doc = include_str!("../README.md")]
 
 mod oracle;
-mod quick;
-mod sides;
 
 use rtst_core::model::{Model, Var};
 use rtst_core::{Context, Halt, Invalid, Problem, Row, check};
 
-use crate::oracle::Oracle;
-use crate::quick::Quick;
+use crate::oracle::{Oracle, Query};
 
 /// The sets of items whose 0-1 vectors meet linear rows.
 ///
-/// Finding the cheapest is NP-hard, and all but easy programs need a context with a solver.
+/// Finding the cheapest is NP-hard, so a program learns from each search for the next. Which of several
+/// equally cheap solutions it gives can therefore depend on what it was asked before. A clone starts afresh.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BinaryProgram {
     items: usize,
     constraints: Vec<Row>,
     integral: bool,
-    quick: Option<Quick>,
+    oracle: Oracle,
 }
 
 impl BinaryProgram {
@@ -26,8 +24,7 @@ impl BinaryProgram {
     pub fn new(items: usize, constraints: Vec<Row>) -> Result<Self, Invalid> {
         check::size("items", items, check::MAX_ITEMS)?;
         Row::check_all("constraints", &constraints, items)?;
-        let quick = Quick::new(items, &constraints);
-        Ok(Self { items, constraints, integral: false, quick })
+        Ok(Self { items, constraints, integral: false, oracle: Oracle::default() })
     }
 
     /// Gives the caller's word that the rows' polytope has only 0-1 vertices.
@@ -61,8 +58,8 @@ impl Problem for BinaryProgram {
         forced: &[usize],
         context: &Context,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        let mut oracle = Oracle::new(self, costs, forced);
-        oracle.run(context).map(|()| oracle.best)
+        let mut query = Query::new(&self.constraints, costs, forced, None);
+        self.oracle.answer(&mut query, context).map(|()| query.best)
     }
 
     fn cheapest_in_time(
@@ -71,11 +68,26 @@ impl Problem for BinaryProgram {
         forced: &[usize],
         context: &Context,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        let mut oracle = Oracle::new(self, costs, forced);
-        match oracle.run(context) {
-            Err(Halt::Stopped(_)) if oracle.best.is_some() => Ok(oracle.best),
-            ending => ending.map(|()| oracle.best),
+        let mut query = Query::new(&self.constraints, costs, forced, None);
+        match self.oracle.answer(&mut query, context) {
+            Err(Halt::Stopped(_)) if query.best.is_some() => Ok(query.best),
+            ending => ending.map(|()| query.best),
         }
+    }
+
+    fn cheaper_than(
+        &self,
+        cutoff: f64,
+        costs: &[f64],
+        forced: &[usize],
+        context: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        let mut query = Query::new(&self.constraints, costs, forced, Some(cutoff));
+        self.oracle.answer(&mut query, context).map(|()| query.best)
+    }
+
+    fn takes_negative_costs(&self) -> bool {
+        true
     }
 
     fn describe(&self, model: &mut Model, chosen: &[Var]) {

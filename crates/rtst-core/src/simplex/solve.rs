@@ -84,6 +84,14 @@ impl Simplex {
         self.compute_values();
     }
 
+    /// Gives the columns new costs, and keeps the basis. A [`refresh`](Self::refresh) must follow.
+    pub fn set_costs(&mut self, costs: &[f64]) {
+        self.variables.iter_mut().zip(costs).for_each(|(variable, &cost)| variable.cost = cost);
+        self.shifts.fill(0.0);
+        self.is_shifted = false;
+        self.compute_reduced_costs();
+    }
+
     /// The LP as it stands, with its basis, to be extended and solved again.
     pub fn to_lp(&self) -> Lp {
         let (columns, slacks) = self.variables.split_at(self.column_count());
