@@ -90,6 +90,10 @@ impl Problem for BinaryProgram {
         true
     }
 
+    fn afresh(&self) -> Option<Box<dyn Problem>> {
+        Some(Box::new(self.clone()))
+    }
+
     fn describe(&self, model: &mut Model, chosen: &[Var]) {
         for row in &self.constraints {
             model.add_row(row, chosen);

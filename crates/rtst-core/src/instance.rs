@@ -99,6 +99,15 @@ impl Instance {
         Ok(Self { problem, ..self })
     }
 
+    /// The same instance, with its problem [afresh](Problem::afresh). It is outside the promise of
+    /// compatibility.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn afresh(&self) -> Self {
+        let problem = self.problem.afresh().map_or_else(|| Arc::clone(&self.problem), Arc::from);
+        Self { problem, ..self.clone() }
+    }
+
     /// Replaces the set.
     pub fn with_set(self, set: Arc<dyn UncertaintySet>) -> Result<Self, Invalid> {
         check::length("uncertainty", set.items(), self.items())?;

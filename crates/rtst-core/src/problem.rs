@@ -62,6 +62,13 @@ pub trait Problem: Any + Debug + Send + Sync {
         false
     }
 
+    /// For a problem that learns from each search for the next: a copy that has learnt nothing yet.
+    ///
+    /// A run works on such a copy, so that earlier runs cannot change which of several ties it finds.
+    fn afresh(&self) -> Option<Box<dyn Problem>> {
+        None
+    }
+
     /// Adds rows, and variables of its own, that every solution meets.
     ///
     /// `chosen` has a variable between 0 and 1 for each item. Together with

@@ -40,7 +40,7 @@ pub fn evaluate(
     if let Some(reason) = instance.broken_limit(&instance.check_first_stage(first_stage)?) {
         return Ok(Outcome::because(reason));
     }
-    Outcome::evaluated(auto::evaluate(instance, first_stage, context))
+    Outcome::evaluated(auto::evaluate(&instance.afresh(), first_stage, context))
 }
 
 /// The adversary's problem: the scenario under which the best completion of `first_stage` costs most.

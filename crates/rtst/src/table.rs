@@ -17,6 +17,7 @@ type Rounding = fn(&Instance, &[f64]) -> Result<Vec<usize>, Error>;
 /// A method that does not apply gives [`Error::Unsupported`], which says why and lists those that do.
 pub fn solve(instance: &Instance, method: Method, context: &Context) -> Result<Outcome, Error> {
     check(instance, method, context).map_err(|error| refusal(error, instance, method, context))?;
+    let instance = &instance.afresh();
     match method {
         Method::Auto => auto::solve(instance, context),
         Method::Compact => rtst_solve::compact(instance, context),
