@@ -5,7 +5,7 @@ mod method;
 mod table;
 
 pub use method::Method;
-pub use rtst_binary::{self as binary, BinaryProgram};
+pub use rtst_binary::{self as binary, BinaryProgram, Direction, Program, ProgramParts};
 pub use rtst_core::*;
 pub use rtst_generate as generate;
 pub use rtst_io as io;
