@@ -88,3 +88,15 @@ named_kinds! {
         Discrete = "discrete",
     }
 }
+
+named_kinds! {
+    /// A family of two-stage programs.
+    ProgramKind, "program" {
+        /// Orders to accept now, and to make, repair or outsource later, within one capacity.
+        Knapsack = "knapsack",
+        /// Projects to start now or later, with cash and a loan in each stage, under six common risks.
+        CapitalBudgeting = "capital-budgeting",
+        /// Sites to open now, and clients to assign once it is known which sites are disrupted.
+        FacilityLocation = "facility-location",
+    }
+}

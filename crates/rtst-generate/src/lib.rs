@@ -4,9 +4,11 @@ mod dice;
 mod kind;
 mod prices;
 mod problems;
+mod programs;
 mod recipe;
 mod sets;
 pub mod worst_case;
 
-pub use kind::{ProblemKind, SetKind};
+pub use kind::{ProblemKind, ProgramKind, SetKind};
+pub use programs::ProgramRecipe;
 pub use recipe::Recipe;

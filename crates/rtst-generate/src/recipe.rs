@@ -73,12 +73,7 @@ impl Recipe {
     fn check(&self) -> Result<(), Invalid> {
         let Self { set, size, budget, dimension, .. } = *self;
         check::size("size", size, check::MAX_ITEMS)?;
-        if size < MIN_SIZE {
-            return Err(Invalid::new("size", format!("{size} is below the least, {MIN_SIZE}")));
-        }
-        if !(0.0..=1.0).contains(&budget) {
-            return Err(Invalid::new("budget", format!("{budget} is not a share from 0 to 1")));
-        }
+        check_size_and_budget(size, budget)?;
         let has_one_budget = matches!(set, SetKind::AbsoluteBudget | SetKind::RelativeBudget);
         match dimension {
             0 => Err(Invalid::new("dimension", "it must be at least 1")),
@@ -88,4 +83,15 @@ impl Recipe {
             _ => check::size("dimension", dimension, MAX_ENTRIES / size),
         }
     }
+}
+
+/// Accepts a size that is not too small, and a budget that is a share.
+pub(crate) fn check_size_and_budget(size: usize, budget: f64) -> Result<(), Invalid> {
+    if size < MIN_SIZE {
+        return Err(Invalid::new("size", format!("{size} is below the least, {MIN_SIZE}")));
+    }
+    if !(0.0..=1.0).contains(&budget) {
+        return Err(Invalid::new("budget", format!("{budget} is not a share from 0 to 1")));
+    }
+    Ok(())
 }
