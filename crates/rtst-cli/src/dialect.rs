@@ -1,7 +1,7 @@
 //! The flags that settle how a table is read, where the file itself does not.
 
 use clap::ValueEnum;
-use rtst::io::{Decimal, Dialect, Totals};
+use rtst::io::{DateOrder, Decimal, Dialect, Totals};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reading tables")]
@@ -22,6 +22,14 @@ pub(crate) struct DialectFlags {
     #[arg(long, value_name = "MARK")]
     decimal: Option<Mark>,
 
+    /// What comes first in a date like 01/02/2025
+    #[arg(long, value_name = "ORDER")]
+    dates: Option<Order>,
+
+    /// The heading of the prices in --observed or --costs, where several columns could be
+    #[arg(long, value_name = "HEADING")]
+    price_column: Option<String>,
+
     /// The character between cells, or tab or space
     #[arg(long, value_name = "CHARACTER", value_parser = delimiter)]
     delimiter: Option<u8>,
@@ -30,13 +38,25 @@ pub(crate) struct DialectFlags {
     #[arg(long, value_name = "LABEL")]
     encoding: Option<String>,
 
-    /// What to do with a row that looks like a total
+    /// What to do with a row that looks like a total, or like something else than prices
     #[arg(long, value_name = "ACTION")]
     totals: Option<Action>,
 
     /// Leave out rows of prices in which one is missing
     #[arg(long)]
     skip_gaps: bool,
+
+    /// Take a missing past price to be the last one before it, or else the first
+    #[arg(long, conflicts_with = "skip_gaps")]
+    fill_gaps: bool,
+
+    /// Read a negative price in --observed or --costs as zero
+    #[arg(long)]
+    negative_as_zero: bool,
+
+    /// Leave out a workbook's hidden rows
+    #[arg(long)]
+    skip_hidden: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -45,6 +65,14 @@ enum Mark {
     Point,
     #[value(alias = ",")]
     Comma,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Order {
+    #[value(alias = "dmy")]
+    DayFirst,
+    #[value(alias = "mdy")]
+    MonthFirst,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -61,6 +89,14 @@ impl DialectFlags {
         dialect.encoding.clone_from(&self.encoding);
         dialect.delimiter = self.delimiter;
         dialect.skip_gaps = self.skip_gaps;
+        dialect.fill_gaps = self.fill_gaps;
+        dialect.negative_as_zero = self.negative_as_zero;
+        dialect.skip_hidden = self.skip_hidden;
+        dialect.price_column.clone_from(&self.price_column);
+        dialect.dates = self.dates.map(|order| match order {
+            Order::DayFirst => DateOrder::DayFirst,
+            Order::MonthFirst => DateOrder::MonthFirst,
+        });
         dialect.decimal = self.decimal.map(|mark| match mark {
             Mark::Point => Decimal::Point,
             Mark::Comma => Decimal::Comma,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, ValueEnum};
 use rtst::Context;
-use rtst::io::{Document, Format, Goal, Prices, Recipe, SetChoice, Source};
+use rtst::io::{Document, Format, Goal, LimitRule, Prices, Recipe, SetChoice, Source};
 
 use crate::dialect::DialectFlags;
 use crate::exit::Failure;
@@ -28,6 +28,8 @@ pub(crate) struct Input {
     #[command(flatten)]
     goal: GoalFlags,
     #[command(flatten)]
+    tender: TenderFlags,
+    #[command(flatten)]
     prices: PriceFlags,
     #[command(flatten)]
     dialect: DialectFlags,
@@ -37,13 +39,17 @@ pub(crate) struct Input {
 #[command(next_help_heading = "What must be bought")]
 #[command(group = ArgGroup::new("goal").args(["select", "one_per", "from", "tree"]))]
 struct GoalFlags {
-    /// Exactly P items
-    #[arg(long, value_name = "P")]
-    select: Option<usize>,
+    /// Exactly P items, or `all`
+    #[arg(long, value_name = "P", value_parser = selection)]
+    select: Option<Goal>,
 
     /// One item for each value in this column
     #[arg(long, value_name = "COLUMN")]
     one_per: Option<String>,
+
+    /// ... and at most one for each value in this column: an assignment
+    #[arg(long, value_name = "COLUMN", requires = "one_per")]
+    at_most_one_per: Option<String>,
 
     /// A route from this node
     #[arg(long, value_name = "NODE", requires = "to")]
@@ -52,6 +58,10 @@ struct GoalFlags {
     /// ... to this node
     #[arg(long, value_name = "NODE", requires = "from")]
     to: Option<String>,
+
+    /// Each row is two arcs with the same prices, unless its column `oneway` says yes
+    #[arg(long, requires = "from")]
+    two_way: bool,
 
     /// Let the route be any 0-1 flow, which may hold cycles
     #[arg(long, requires = "from")]
@@ -75,16 +85,41 @@ struct GoalFlags {
 }
 
 #[derive(clap::Args)]
+#[command(next_help_heading = "A table of bids")]
+struct TenderFlags {
+    /// An item's name, joined from these columns
+    #[arg(long, value_name = "COLUMN,COLUMN", value_delimiter = ',')]
+    name: Vec<String>,
+
+    /// How many units each row is; all prices are then for one unit, and totals are money
+    #[arg(long, value_name = "COLUMN")]
+    quantity: Option<String>,
+
+    /// Rows with one value in this column share one later price
+    #[arg(long, value_name = "COLUMN")]
+    market: Option<String>,
+
+    /// A limit on what is bought now, such as "cost <= 50000", "Loads per Carrier <= 900", "Loads per
+    /// Carrier <= caps.csv" or "items where Carrier=Birch >= 2"; repeatable
+    #[arg(long, value_name = "RULE")]
+    limit: Vec<LimitRule>,
+
+    /// A row whose price now is empty, or a word such as `no bid`, can be bought only later
+    #[arg(long)]
+    allow_no_bid: bool,
+}
+
+#[derive(clap::Args)]
 #[command(next_help_heading = "Prices")]
 #[command(group = ArgGroup::new("set").args(["budget", "relative_budget", "fit"]))]
 struct PriceFlags {
     /// Prices now are (1 + R) × nominal
-    #[arg(long, value_name = "R", value_parser = values::premium, allow_hyphen_values = true)]
-    premium: Option<f64>,
+    #[arg(long, value_name = "R", value_parser = Ratio::by(values::premium), allow_hyphen_values = true)]
+    premium: Option<Ratio>,
 
     /// A price may rise by R × nominal
-    #[arg(long, value_name = "R", value_parser = values::ratio, allow_negative_numbers = true)]
-    rise: Option<f64>,
+    #[arg(long, value_name = "R", value_parser = Ratio::by(values::ratio), allow_negative_numbers = true)]
+    rise: Option<Ratio>,
 
     /// A link's time may rise from free flow to that under this flow file's volumes
     #[arg(long, value_name = "FLOW.tntp")]
@@ -98,7 +133,7 @@ struct PriceFlags {
     #[arg(long, value_name = "G", value_parser = values::amount, allow_negative_numbers = true)]
     relative_budget: Option<f64>,
 
-    /// Past prices: a row for each date, a column for each item
+    /// Past prices of each item or market, with dates down the rows or across, or a row for each price
     #[arg(long, value_name = "FILE")]
     observed: Option<PathBuf>,
 
@@ -121,6 +156,27 @@ enum Fit {
     Ellipsoid,
 }
 
+/// A ratio, and whether it was typed as a percentage.
+#[derive(Clone, Copy)]
+struct Ratio {
+    value: f64,
+    is_percent: bool,
+}
+
+impl Ratio {
+    fn by(parse: fn(&str) -> Result<f64, String>) -> impl Fn(&str) -> Result<Self, String> + Clone {
+        move |text| Ok(Self { value: parse(text)?, is_percent: text.ends_with('%') })
+    }
+}
+
+fn selection(text: &str) -> Result<Goal, String> {
+    match text.parse() {
+        Ok(count) => Ok(Goal::Select(count)),
+        Err(_) if text.eq_ignore_ascii_case("all") => Ok(Goal::All),
+        Err(_) => Err("it must be a whole number, or all".into()),
+    }
+}
+
 /// The file at `path`, or standard input for `-`.
 pub(crate) fn open(path: &Path) -> Result<Source, Failure> {
     if path == Path::new("-") {
@@ -133,7 +189,8 @@ impl Input {
     /// The files that are read, INPUT first.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
         let others = [&self.prices.congested, &self.prices.observed].into_iter().flatten();
-        [&self.path].into_iter().chain(others).map(PathBuf::as_path)
+        let tables = self.tender.limit.iter().filter_map(LimitRule::file).map(Path::new);
+        [&self.path].into_iter().chain(others).map(PathBuf::as_path).chain(tables)
     }
 
     /// Reads the instance, and shows the warnings.
@@ -143,24 +200,46 @@ impl Input {
         Ok(document)
     }
 
-    /// Reads rows of prices for the items of `document`, and shows the warnings.
-    pub(crate) fn load_prices(&self, path: &Path, document: &Document) -> Result<Prices, Failure> {
-        let dialect = self.dialect.dialect();
-        let prices = rtst::io::read_prices(open(path)?, &document.instance, &dialect)?;
+    /// Reads rows of prices for the items of `document`, and shows the warnings. After a
+    /// `first_stage`, only what remains open needs a price.
+    pub(crate) fn load_prices(
+        &self,
+        path: &Path,
+        document: &Document,
+        first_stage: Option<&[usize]>,
+    ) -> Result<Prices, Failure> {
+        let (source, dialect) = (open(path)?, self.dialect.dialect());
+        let prices = match first_stage {
+            Some(first_stage) => document.read_remaining_prices(source, &dialect, first_stage)?,
+            None => document.read_prices(source, &dialect)?,
+        };
         prices.warnings.iter().for_each(|warning| output::warn(warning));
         Ok(prices)
     }
 
     fn recipe(&self) -> Result<Recipe, Failure> {
-        let Self { goal, prices, dialect, .. } = self;
+        let Self { goal, tender, prices, dialect, .. } = self;
         let mut recipe = Recipe::default();
         recipe.format = self.format;
         recipe.goal = goal.goal();
         recipe.integral = goal.integral;
         recipe.buy_now.clone_from(&goal.buy_now);
         recipe.not_now.clone_from(&goal.not_now);
-        recipe.premium = prices.premium;
-        recipe.rise = prices.rise;
+        recipe.at_most_one_per.clone_from(&goal.at_most_one_per);
+        recipe.two_way = goal.two_way;
+        recipe.name.clone_from(&tender.name);
+        recipe.quantity.clone_from(&tender.quantity);
+        recipe.market.clone_from(&tender.market);
+        recipe.allow_no_bid = tender.allow_no_bid;
+        recipe.limits.clone_from(&tender.limit);
+        for rule in &mut recipe.limits {
+            rule.table = rule.file().map(Path::new).map(open).transpose()?;
+        }
+        recipe.premium = prices.premium.map(|premium| premium.value);
+        recipe.rise = prices.rise.map(|rise| rise.value);
+        for (flag, ratio) in [("--premium", prices.premium), ("--rise", prices.rise)] {
+            recipe.in_percent.extend(ratio.filter(|ratio| ratio.is_percent).map(|_| flag.into()));
+        }
         recipe.set = prices.set()?;
         recipe.congested = prices.congested.as_deref().map(open).transpose()?;
         recipe.observed = prices.observed.as_deref().map(open).transpose()?;
@@ -173,7 +252,7 @@ impl Input {
 impl GoalFlags {
     fn goal(&self) -> Option<Goal> {
         let route = |(from, to)| Goal::Route { from, to, allow_cycles: self.allow_cycles };
-        (self.select.map(Goal::Select))
+        (self.select.clone())
             .or(self.one_per.clone().map(Goal::OnePer))
             .or(self.from.clone().zip(self.to.clone()).map(route))
             .or(self.tree.then_some(Goal::Tree))

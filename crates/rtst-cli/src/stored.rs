@@ -52,13 +52,16 @@ impl PlanFlags {
     }
 
     /// Starts a run with the instance, its plan, and the rows of prices in the file `costs`.
+    /// Unless it `needs_all`, they may lack what the plan has bought or ruled out.
     pub(crate) fn load_with_prices(
         &self,
         costs: &Path,
+        needs_all: bool,
     ) -> Result<(Context, (Document, Plan, Prices)), Failure> {
         self.limits.start(|context| {
             let (document, stored) = self.load(context)?;
-            let prices = self.input.load_prices(costs, &document)?;
+            let bought = (!needs_all).then_some(&stored.plan.first_stage[..]);
+            let prices = self.input.load_prices(costs, &document, bought)?;
             Ok((document, stored.plan, prices))
         })
     }

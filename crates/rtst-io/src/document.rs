@@ -1,6 +1,11 @@
 //! An instance with what else its file said.
 
+use std::sync::Arc;
+
 use rtst_core::Instance;
+
+use crate::pricing::Pricing;
+use crate::table::ItemTable;
 
 /// An instance as it was read.
 #[derive(Clone, Debug)]
@@ -14,9 +19,21 @@ pub struct Document {
     pub warnings: Vec<String>,
     /// How a message refers to each row of a 0-1 model, if the file was one.
     pub(crate) row_names: Vec<String>,
+    pub(crate) table: Option<Arc<ItemTable>>,
+    pub(crate) pricing: Pricing,
 }
 
 impl Document {
+    /// The table that the items were read from, with the user's own columns.
+    pub fn table(&self) -> Option<&ItemTable> {
+        self.table.as_deref()
+    }
+
+    /// The currency of the prices as the table writes it, such as `€` or `USD`, if it states one.
+    pub fn currency(&self) -> Option<&str> {
+        self.table()?.units.currency()
+    }
+
     /// An item's name, or else its number.
     pub fn item_name(&self, item: usize) -> String {
         name_or_number(self.instance.names(), item)
@@ -30,7 +47,8 @@ impl Document {
 
 impl From<Instance> for Document {
     fn from(instance: Instance) -> Self {
-        Self { instance, node_names: None, warnings: Vec::new(), row_names: Vec::new() }
+        let (warnings, row_names, pricing) = Default::default();
+        Self { instance, node_names: None, warnings, row_names, table: None, pricing }
     }
 }
 

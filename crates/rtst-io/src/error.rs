@@ -91,6 +91,11 @@ pub(crate) fn quoted(text: &str) -> String {
     }
 }
 
+/// `1 row`, or `2 rows`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The first few of `texts`, quoted, and how many more there are.
 pub(crate) fn some_of<T: AsRef<str>>(texts: impl IntoIterator<Item = T>) -> String {
     let mut texts = texts.into_iter();

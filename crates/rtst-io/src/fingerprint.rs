@@ -2,12 +2,12 @@
 //!
 //! Stored results carry it, so what is hashed, and in which order, must never change.
 
-use rtst_core::Instance;
+use rtst_core::{Instance, Row};
 use xxhash_rust::xxh3::Xxh3Default;
 
 use crate::view::{Part, Value, symbol};
 
-/// A hash of an instance's problem, prices, set and commitments, as 16 hexadecimal digits.
+/// A hash of an instance's problem, prices, set, commitments and limits, as 16 hexadecimal digits.
 ///
 /// It is the same on every platform and in every version. Names do not enter it. It guards against
 /// mix-ups, not against forgery. A user's own problem or set has none.
@@ -18,6 +18,19 @@ pub fn fingerprint(instance: &Instance) -> Option<String> {
     words.part(&Part::set(instance)?);
     words.items(instance.buy_now());
     words.items(instance.not_now());
+    // What an instance does not have adds nothing, so that its fingerprint is what it always was.
+    if !instance.not_later().is_empty() {
+        words.text("not_later");
+        words.items(instance.not_later());
+    }
+    if !instance.limits().is_empty() {
+        words.text("limits");
+        words.list(instance.limits().iter().map(|limit| &limit.row), Words::row);
+    }
+    if let Some((exposure, _)) = instance.set().factors() {
+        words.text("exposure");
+        (0..exposure.items()).for_each(|item| words.terms(exposure.of(item)));
+    }
     words.flush();
     Some(format!("{:016x}", words.hash.digest()))
 }
@@ -68,6 +81,19 @@ impl Words {
         self.list(items.iter().copied(), Self::count);
     }
 
+    fn terms(&mut self, terms: &[(usize, f64)]) {
+        self.list(terms.iter(), |words, &(index, coefficient)| {
+            words.count(index);
+            words.number(coefficient);
+        });
+    }
+
+    fn row(&mut self, row: &Row) {
+        self.terms(&row.terms);
+        self.text(symbol(row.sense));
+        self.number(row.rhs);
+    }
+
     fn part(&mut self, part: &Part) {
         self.text(part.kind);
         self.list(part.fields.iter(), |words, &(name, value)| {
@@ -92,14 +118,7 @@ impl Words {
                 words.items(&group.items);
                 words.number(group.budget);
             }),
-            Value::Rows(rows) => self.list(rows.iter(), |words, row| {
-                words.list(row.terms.iter(), |words, &(item, coefficient)| {
-                    words.count(item);
-                    words.number(coefficient);
-                });
-                words.text(symbol(row.sense));
-                words.number(row.rhs);
-            }),
+            Value::Rows(rows) => self.list(rows.iter(), Self::row),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Finding items by the names that people type, and keeping names apart.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use rtst_core::Instance;
@@ -22,7 +23,38 @@ pub(crate) fn folded(name: &str) -> String {
     if spaced.is_ascii() { spaced } else { spaced.nfkc().collect() }
 }
 
-fn positions<K: Eq + std::hash::Hash>(keys: impl Iterator<Item = K>) -> HashMap<K, Option<usize>> {
+/// The words of a name, without what other programs change: punctuation, which R turns into full
+/// stops, the `X` that it puts before a digit, and the zeros in front of a number.
+pub(crate) fn words(name: &str) -> String {
+    let name = folded(&whole_number(name));
+    let unmarked = name.strip_prefix('x').filter(|rest| rest.starts_with(char::is_numeric));
+    let parts = unmarked.unwrap_or(&name).split(|c: char| !c.is_alphanumeric());
+    let unpadded = parts.filter(|part| !part.is_empty()).map(|part| {
+        let zeros = part.bytes().take(part.len() - 1).take_while(|&byte| byte == b'0').count();
+        if part.bytes().all(|byte| byte.is_ascii_digit()) { &part[zeros..] } else { part }
+    });
+    unpadded.collect::<Vec<_>>().join(" ")
+}
+
+/// `2` for `2.0` or `2.000e+00`, as programs write a label that they have held as a float. Other
+/// text stays, and so does `2.000`, which may be two thousand.
+pub(crate) fn whole_number(text: &str) -> Cow<'_, str> {
+    let Some((whole, fraction)) = text.split_once(['.', ',']) else { return text.into() };
+    if whole.is_empty() || !whole.bytes().all(|byte| byte.is_ascii_digit()) {
+        return text.into();
+    }
+    if fraction.contains("e+") || fraction.contains("E+") {
+        let number = text.parse().ok().filter(|n: &f64| n.fract() == 0.0 && *n < 1e15);
+        return number.map_or(text.into(), |number| number.to_string().into());
+    }
+    let is_zero = !matches!(fraction.len(), 0 | 3) && fraction.bytes().all(|byte| byte == b'0');
+    if is_zero { whole.into() } else { text.into() }
+}
+
+/// The position of each key, or `None` for one that occurs several times.
+pub(crate) fn positions<K: Eq + std::hash::Hash>(
+    keys: impl Iterator<Item = K>,
+) -> HashMap<K, Option<usize>> {
     let mut positions = HashMap::with_capacity(keys.size_hint().0);
     for (at, key) in keys.enumerate() {
         positions.entry(key).and_modify(|shared| *shared = None).or_insert(Some(at));
@@ -60,14 +92,14 @@ impl<'a> Directory<'a> {
 /// Numbers texts from 0, in the order in which they first occur.
 #[derive(Default)]
 pub(crate) struct Numbering<'a> {
-    numbers: HashMap<&'a str, usize>,
-    texts: Vec<&'a str>,
+    numbers: HashMap<Cow<'a, str>, usize>,
+    texts: Vec<Cow<'a, str>>,
 }
 
 impl<'a> Numbering<'a> {
-    pub(crate) fn number(&mut self, text: &'a str) -> usize {
-        *self.numbers.entry(text).or_insert_with(|| {
-            self.texts.push(text);
+    pub(crate) fn number(&mut self, text: impl Into<Cow<'a, str>>) -> usize {
+        *self.numbers.entry(text.into()).or_insert_with_key(|text| {
+            self.texts.push(text.clone());
             self.texts.len() - 1
         })
     }
@@ -76,12 +108,18 @@ impl<'a> Numbering<'a> {
         self.numbers.contains_key(text)
     }
 
-    /// A warning if two of these `things` differ only in case, spacing or a final full stop.
+    /// A warning if two of these `things` differ only in case, spacing, a final full stop or
+    /// zeros in front.
     pub(crate) fn lookalikes(&self, things: &str) -> Option<String> {
         let mut seen = HashMap::new();
         let mut words = self.texts.iter().filter(|text| text.contains(char::is_alphabetic));
-        let (a, b) = words.find_map(|text| {
-            Some((seen.insert(folded(text.trim_end_matches('.')), text)?, text))
+        let spelt = words.find_map(|text| {
+            Some((&**seen.insert(folded(text.trim_end_matches('.')), text)?, &**text))
+        });
+        let mut padded = self.texts.iter().filter(|text| text.starts_with('0'));
+        let (a, b) = spelt.or_else(|| {
+            let twin = padded.find(|text| self.has(text.trim_start_matches('0')))?;
+            Some((twin.trim_start_matches('0'), twin))
         })?;
         Some(format!(
             "{} and {} are spelt differently, so they are two {things}",

@@ -4,17 +4,68 @@ use std::io::{self, Write};
 
 use rtst_core::Plan;
 
-use crate::Document;
+use crate::names::{folded, number_repeats};
+use crate::{Document, ItemTable, ruled_out};
 
-/// Writes each item's number, name, `decision` (`now` or `wait`), price `now`, and price in the
-/// plan's `worst_scenario`.
+const PLAN_COLUMNS: [&str; 4] = ["decision", "now", "worst_scenario", "status"];
+
+/// Writes each item's number, name, `decision` (`now` or `wait`), price `now`, price in the plan's
+/// `worst_scenario` and `status` (`bought`, `wait` or `ruled out`), and then the user's own columns.
 pub fn write_plan_table(document: &Document, plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
     let (quotes, worst) = (document.instance.quotes(), &plan.worst_scenario.costs);
-    let decide = |item| if plan.first_stage.binary_search(&item).is_ok() { "now" } else { "wait" };
+    let is_out = ruled_out(&document.instance, &plan.first_stage);
+    let own = document.table().map(|table| own_columns(document, table)).unwrap_or_default();
+    let texts = |item| {
+        let cells = document
+            .table()
+            .into_iter()
+            .flat_map(|table| own.iter().map(move |(column, _)| (table, *column)));
+        cells.map(move |(table, column)| {
+            (table.text(item, column), table.number(item, column).is_some())
+        })
+    };
     let rows = quotes.iter().zip(worst).enumerate().map(|(item, (quote, worst))| {
-        (item, (decide(item), quote.is_finite().then_some(quote), worst))
+        let (decision, status) = match plan.first_stage.binary_search(&item) {
+            Ok(_) => ("now", "bought"),
+            Err(_) => ("wait", if is_out[item] { "ruled out" } else { "wait" }),
+        };
+        let cell = |(text, is_number): (&str, bool)| {
+            if is_number { text.into() } else { inert(text.into()) }
+        };
+        let cells: Vec<String> = texts(item).map(cell).collect();
+        (item, (decision, quote.is_finite().then_some(quote), worst, status, cells))
     });
-    write_items(document, &["decision", "now", "worst_scenario"], rows, out)
+    let header: Vec<&str> = PLAN_COLUMNS.into_iter().chain(own.iter().map(|own| &*own.1)).collect();
+    let is_ascii = (0..quotes.len()).flat_map(texts).all(|(text, _)| text.is_ascii());
+    write_items(document, &header, is_ascii, rows, out)
+}
+
+/// The columns of `table` that say what the plan's own do not, each with a heading that no other has.
+fn own_columns(document: &Document, table: &ItemTable) -> Vec<(usize, String)> {
+    let is_taken = |heading: &str| {
+        ["item", "name"].iter().chain(&PLAN_COLUMNS).any(|own| *own == folded(heading))
+    };
+    let repeats = |column| {
+        let costs = document.instance.first_stage_costs();
+        let all = |test: &dyn Fn(usize) -> bool| (0..table.items()).all(test);
+        all(&|item| table.text(item, column) == document.item_name(item))
+            || Some(column) == table.now_column()
+                && all(&|item| table.number(item, column).is_none_or(|now| now == costs[item]))
+    };
+    let is_empty = |column| (0..table.items()).all(|item| table.text(item, column).is_empty());
+    let (columns, mut headings): (Vec<usize>, Vec<String>) =
+        (table.headings().into_iter().enumerate())
+            .filter_map(|(column, heading)| match heading {
+                "" => (!is_empty(column) && !repeats(column))
+                    .then(|| (column, format!("column {}", column + 1))),
+                _ if is_taken(heading) => {
+                    (!repeats(column)).then(|| (column, format!("{heading} (input)")))
+                }
+                _ => Some((column, inert(heading.into()))),
+            })
+            .unzip();
+    number_repeats(&mut headings);
+    columns.into_iter().zip(headings).collect()
 }
 
 /// Writes the number, name and `price` of each of `items`, where all items have `prices`.
@@ -24,7 +75,7 @@ pub fn write_price_table(
     prices: &[f64],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    write_items(document, &["price"], items.iter().map(|&item| (item, prices.get(item))), out)
+    write_items(document, &["price"], true, items.iter().map(|&item| (item, prices.get(item))), out)
 }
 
 /// Writes a row for each of `dates`, with its `figures` under `headings`.
@@ -34,35 +85,40 @@ pub fn write_dated_table<const COLUMNS: usize>(
     figures: &[[Option<f64>; COLUMNS]],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut table = start(dates, ["date"].iter().chain(&headings), out)?;
+    let mut table =
+        start(dates.iter().all(|date| date.is_ascii()), ["date"].iter().chain(&headings), out)?;
     for (date, figures) in dates.iter().zip(figures) {
         table.serialize((inert(date.clone()), &figures[..]))?;
     }
     table.flush()
 }
 
+/// Writes `rows` under `header`. `is_ascii` says whether their cells are.
 fn write_items(
     document: &Document,
     header: &[&str],
+    is_ascii: bool,
     rows: impl Iterator<Item = (usize, impl serde::Serialize)>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let names = document.instance.names().unwrap_or_default();
-    let mut table = start(names, ["item", "name"].iter().chain(header), out)?;
+    let is_ascii = is_ascii
+        && names.iter().map(String::as_str).chain(header.iter().copied()).all(str::is_ascii);
+    let mut table = start(is_ascii, ["item", "name"].iter().chain(header), out)?;
     for (item, cells) in rows {
         table.serialize((item, inert(document.item_name(item)), cells))?;
     }
     table.flush()
 }
 
-/// Begins a table that will hold the user's `texts`.
+/// Begins a table. `is_ascii` says whether all its text will be.
 fn start<'a, 'b>(
-    texts: &[String],
+    is_ascii: bool,
     header: impl Iterator<Item = &'b &'b str>,
     out: &'a mut dyn Write,
 ) -> io::Result<csv::Writer<&'a mut dyn Write>> {
     // Without the mark, Excel takes UTF-8 for the local code page.
-    if !texts.iter().all(|text| text.is_ascii()) {
+    if !is_ascii {
         out.write_all("\u{feff}".as_bytes())?;
     }
     let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(out);

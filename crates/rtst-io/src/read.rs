@@ -5,7 +5,8 @@ use rtst_core::Context;
 use crate::draft::Draft;
 use crate::error::{Fault, in_file};
 use crate::{
-    Document, Error, Format, Recipe, Source, assemble, dimacs, extension, json, model, table, tntp,
+    Document, Error, Format, Goal, Recipe, Source, assemble, dimacs, extension, json, model, table,
+    tntp,
 };
 
 /// Reads an instance in the format `rtst/1`. The context's solver checks a general polytope.
@@ -24,8 +25,8 @@ pub fn read(source: Source, mut recipe: Recipe, context: &Context) -> Result<Doc
     let (mut warnings, mut of_flows) = (Vec::new(), Vec::new());
     let encoding = recipe.dialect.encoding.clone();
     let mut document = if format == Format::Table {
-        let draft = table::read_items(source, &recipe, &mut warnings).map_err(located)?;
-        assemble::instance(&file, draft, recipe)?
+        let (draft, table) = table::read_items(source, &recipe, &mut warnings).map_err(located)?;
+        assemble::instance(&file, draft, Some(table), recipe)?
     } else {
         let text = source.into_text(encoding.as_deref(), &mut warnings).map_err(located)?;
         if format == Format::Json {
@@ -36,7 +37,7 @@ pub fn read(source: Source, mut recipe: Recipe, context: &Context) -> Result<Doc
                 draft.deviation = Some(tntp::delays((&file, &text), &draft, flows, &mut of_flows)?);
             }
             drop(text);
-            assemble::instance(&file, draft, recipe)?
+            assemble::instance(&file, draft, None, recipe)?
         }
     };
     document.warnings.splice(..0, in_file(&file, warnings).into_iter().chain(of_flows));
@@ -59,6 +60,9 @@ fn parse(
 
 /// The format by the file's extension, or else by its first character.
 fn format_of(source: &Source) -> Result<Format, Fault> {
+    if source.cells().is_some() {
+        return Ok(Format::Table);
+    }
     let extension = extension(source.name());
     let start = source.bytes().iter().find(|byte| byte.is_ascii_graphic());
     extension.parse().or_else(|known: String| match (start, extension.as_str()) {
@@ -73,7 +77,18 @@ fn format_of(source: &Source) -> Result<Format, Fault> {
 
 fn check_fit(recipe: &Recipe, format: Format) -> Result<(), Fault> {
     let is_model = matches!(format, Format::Mps | Format::Lp);
-    let is_fitted = recipe.set.is_some_and(assemble::is_fitted);
+    let is_fitted = recipe.is_fitted();
+    let of_tables = [
+        (!recipe.columns.is_empty(), "--column"),
+        (!recipe.name.is_empty(), "--name"),
+        (recipe.quantity.is_some(), "--quantity"),
+        (recipe.market.is_some(), "--market"),
+        (recipe.allow_no_bid, "--allow-no-bid"),
+        (recipe.two_way, "--two-way"),
+    ];
+    if let Some((_, flag)) = of_tables.iter().find(|flag| flag.0 && format != Format::Table) {
+        return Err(Fault::whole(format!("{flag} needs a table")));
+    }
     let misfits = [
         (recipe.congested.is_some() && format != Format::Tntp, "--congested needs a TNTP network"),
         (
@@ -81,7 +96,14 @@ fn check_fit(recipe: &Recipe, format: Format) -> Result<(), Fault> {
             "give --congested or --rise, not both",
         ),
         (recipe.integral && !is_model, "--integral needs a 0-1 model"),
-        (!recipe.columns.is_empty() && format != Format::Table, "--column needs a table"),
+        (
+            recipe.at_most_one_per.is_some() && !matches!(recipe.goal, Some(Goal::OnePer(_))),
+            "--at-most-one-per goes beside --one-per",
+        ),
+        (
+            recipe.two_way && !matches!(recipe.goal, Some(Goal::Route { .. })),
+            "--two-way is for a route: give --from and --to",
+        ),
         (
             recipe.goal.is_some() && (is_model || format == Format::Json),
             "the file states its own problem: leave out --select, --one-per, --from, --to and --tree",

@@ -3,12 +3,14 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
+use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
 
 use crate::BadFile;
 use crate::error::{Fault, quoted};
+use crate::grid::Grid;
 use crate::limits::MAX_BYTES;
 
 /// A file's content, unpacked if it was gzipped, with the name that gives its format.
@@ -16,6 +18,8 @@ use crate::limits::MAX_BYTES;
 pub struct Source {
     name: String,
     bytes: Vec<u8>,
+    /// The cells of a frame, which has no bytes.
+    cells: Option<Arc<Grid>>,
 }
 
 impl Source {
@@ -43,12 +47,20 @@ impl Source {
                 Fault::whole(format!("its gzip data cannot be unpacked: {error}")).in_file(&name)
             })?;
         }
-        Ok(Self { name, bytes })
+        Ok(Self { name, bytes, cells: None })
     }
 
     /// The name that messages give the file.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    pub(crate) fn of_cells(name: String, cells: Grid) -> Self {
+        Self { name, bytes: Vec::new(), cells: Some(cells.into()) }
+    }
+
+    pub(crate) fn cells(&self) -> Option<&Arc<Grid>> {
+        self.cells.as_ref()
     }
 
     pub(crate) fn bytes(&self) -> &[u8] {

@@ -1,5 +1,7 @@
 //! An instance's parts as the format `rtst/1` lists them, borrowed for writing and hashing.
 
+use std::any::Any;
+
 use ndarray::ArrayView2;
 use rtst_binary::BinaryProgram;
 use rtst_core::{Instance, Row, Sense};
@@ -8,7 +10,8 @@ use rtst_rs::Representatives;
 use rtst_selection::Selection;
 use rtst_tree::SpanningTree;
 use rtst_uncertainty::{
-    AbsoluteBudget, BudgetGroup, Discrete, Ellipsoid, GroupBudgets, Hull, Polytope, RelativeBudget,
+    AbsoluteBudget, BudgetGroup, Discrete, Ellipsoid, Factors, GroupBudgets, Hull, Polytope,
+    RelativeBudget,
 };
 
 /// The value of one field.
@@ -77,30 +80,39 @@ impl<'a> Part<'a> {
         })
     }
 
-    /// The set, unless it is a user's own type.
+    /// The set, of the factors if there are any, unless it is a user's own type or has an exposure
+    /// that only a two-stage program can have.
     pub(crate) fn set(instance: &'a Instance) -> Option<Self> {
-        Some(if let Some(set) = instance.set_as::<AbsoluteBudget>() {
+        let set: &dyn Any = match instance.set_as::<Factors>() {
+            Some(factors) => {
+                let exposure = factors.exposure();
+                let has_offset = (0..exposure.items()).any(|item| exposure.offset(item) != 0.0);
+                Some(&**factors.set()).filter(|_| !has_offset && !exposure.is_signed())?
+            }
+            None => instance.set(),
+        };
+        Some(if let Some(set) = set.downcast_ref::<AbsoluteBudget>() {
             Self::budget("absolute_budget", set.nominal(), set.deviation(), set.budget())
-        } else if let Some(set) = instance.set_as::<RelativeBudget>() {
+        } else if let Some(set) = set.downcast_ref::<RelativeBudget>() {
             Self::budget("relative_budget", set.nominal(), set.deviation(), set.budget())
-        } else if let Some(set) = instance.set_as::<GroupBudgets>() {
+        } else if let Some(set) = set.downcast_ref::<GroupBudgets>() {
             Self::new("group_budgets")
                 .with("nominal", Value::Numbers(set.nominal()))
                 .with("groups", Value::BudgetGroups(set.groups()))
-        } else if let Some(set) = instance.set_as::<Polytope>() {
+        } else if let Some(set) = set.downcast_ref::<Polytope>() {
             Self::new("polytope")
                 .with("nominal", Value::Numbers(set.nominal()))
                 .with("constraints", Value::Rows(set.constraints()))
-        } else if let Some(set) = instance.set_as::<Ellipsoid>() {
+        } else if let Some(set) = set.downcast_ref::<Ellipsoid>() {
             let has_matrix = set.matrix().ncols() > 0 || set.radii().is_none();
             Self::new("ellipsoid")
                 .with("nominal", Value::Numbers(set.nominal()))
                 .with("matrix", has_matrix.then(|| Value::Table(set.matrix())))
                 .with("radii", set.radii().map(Value::Numbers))
-        } else if let Some(set) = instance.set_as::<Hull>() {
+        } else if let Some(set) = set.downcast_ref::<Hull>() {
             Self::new("hull").with("scenarios", Value::Table(set.scenarios()))
         } else {
-            let set = instance.set_as::<Discrete>()?;
+            let set = set.downcast_ref::<Discrete>()?;
             Self::new("discrete").with("scenarios", Value::Table(set.scenarios()))
         })
     }

@@ -50,7 +50,7 @@ struct Backtest {
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     args.delivery.check(args.plan.paths().chain([&*args.costs]))?;
-    let (context, (document, plan, table)) = args.plan.load_with_prices(&args.costs)?;
+    let (context, (document, plan, table)) = args.plan.load_with_prices(&args.costs, true)?;
     let totals = replay(&document, &plan, &table, &context)?;
     let backtest = Backtest::of(&totals, plan.value);
     args.delivery.give(

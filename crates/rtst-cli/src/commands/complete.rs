@@ -15,11 +15,11 @@ use crate::{output, text};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The prices that came: a column for each item, as in --observed
+    /// The prices that came: a list of names and prices, or a table like that of --observed
     #[arg(long, value_name = "FILE")]
     costs: PathBuf,
 
-    /// Which of several rows to use: its date, its number from 1, or `last`
+    /// Which of several rows to use: its date, its number from 1, or `last` for the latest
     #[arg(long)]
     row: Option<String>,
 
@@ -41,13 +41,17 @@ struct Completion<'a> {
     /// The worst-case total that the plan promised.
     value: f64,
     in_set: Option<bool>,
+    /// The date or label of the prices that were used.
+    row: &'a str,
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     args.delivery.check(args.plan.paths().chain([&*args.costs]))?;
-    let (context, (document, plan, table)) = args.plan.load_with_prices(&args.costs)?;
-    let prices = pick(&table, args.row.as_deref())
+    let (context, (document, plan, table)) = args.plan.load_with_prices(&args.costs, false)?;
+    let row = table
+        .find_row(args.row.as_deref())
         .map_err(|cause| Failure::bad_input(format!("{}: {cause}", args.costs.display())))?;
+    let (prices, label) = (&table.rows[row], &*table.labels[row]);
     let purchase = stored::finish(&document, &plan.first_stage, prices, &context)?;
     let later = &purchase.second_stage;
     let names = document.instance.names();
@@ -59,41 +63,33 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
         cost_later: purchase.cost_later,
         total: purchase.total(),
         value: plan.value,
-        in_set: check_membership(&document, prices, &context),
+        in_set: check_membership(&document, &table, row, &context),
+        row: label,
     };
     args.delivery.give(
         |out: &mut dyn Write| rtst::io::write_json(&completion, out),
         |out| rtst::io::write_price_table(&document, later, prices, out),
-        || output::print(&summary(&document, &purchase, prices, plan.value)),
+        || {
+            let is_chosen = table.is_dated() || table.rows.len() > 1;
+            let used =
+                if is_chosen { format!("At the prices of {label}:\n\n") } else { String::new() };
+            output::print(&(used + &summary(&document, &purchase, prices, plan.value)))
+        },
     )?;
     Ok(Exit::Answer)
 }
 
-/// The only row, or the one that is `wanted`.
-fn pick<'a>(table: &'a Prices, wanted: Option<&str>) -> Result<&'a [f64], String> {
-    let count = table.rows.len();
-    let Some(wanted) = wanted.or((count == 1).then_some("last")) else {
-        return Err(format!(
-            "there are {count} rows of prices: pick one with --row DATE, --row NUMBER or \
-             --row last, or try them all with `backtest`"
-        ));
-    };
-    let mut dated = (0..count).filter(|&at| table.labels[at] == wanted);
-    let at = match (dated.next(), dated.next()) {
-        (Some(_), Some(_)) => return Err(format!("several rows have the date \"{wanted}\"")),
-        (None, _) if wanted == "last" => Some(count - 1),
-        (None, _) => wanted.parse().ok().and_then(|number: usize| number.checked_sub(1)),
-        (only, None) => only,
-    };
-    let row = at.and_then(|at| table.rows.get(at));
-    row.map(Vec::as_slice).ok_or_else(|| format!("none of its {count} rows is \"{wanted}\""))
-}
-
-/// Whether `prices` are in the set, if that can be found out.
+/// Whether the prices in `row` are in the set, if that can be found out.
 ///
 /// Warns where they rise beyond it. Prices that are merely lower cannot break the plan's promise.
-fn check_membership(document: &Document, prices: &[f64], context: &Context) -> Option<bool> {
-    let set = document.instance.set();
+fn check_membership(
+    document: &Document,
+    table: &Prices,
+    row: usize,
+    context: &Context,
+) -> Option<bool> {
+    let (set, prices) = (document.instance.set(), &table.points()[row]);
+    let set = set.factors().map_or(set, |(_, factors)| factors);
     let inside = contains(set, prices, context);
     let outside = "these prices rise outside the set that the plan was made for";
     match if inside == Ok(true) { Ok(true) } else { covers(set, prices, context) } {
@@ -101,7 +97,8 @@ fn check_membership(document: &Document, prices: &[f64], context: &Context) -> O
         Ok(false) => output::warn(&format!("{outside}, so its worst-case total need not hold")),
         Err(halt) => output::warn(&format!("it is not known whether {outside}: {halt}")),
     }
-    inside.ok()
+    // Other prices than the stand-ins for those left out might have been inside.
+    inside.ok().filter(|&inside| inside || !table.is_partial)
 }
 
 fn summary(document: &Document, purchase: &Purchase, prices: &[f64], promised: f64) -> String {

@@ -39,6 +39,18 @@ fn complete_buys_the_cheapest_rest_and_warns_only_of_rises_beyond_the_set() {
 }
 
 #[test]
+fn complete_takes_the_latest_row_and_needs_no_price_for_what_is_bought() {
+    let desk = desk();
+    desk.write("newest-first.csv", "date,north,east\n13/06/2025,12,6\n02/05/2025,9,14\n");
+    let line = format!("complete {PLAN} --costs newest-first.csv --row last");
+    assert!(desk.answer(&line).starts_with("At the prices of 13/06/2025:"));
+    assert_near(&desk.json(&line)["total"], 13.5);
+    desk.refuses(&format!("backtest {PLAN} --costs newest-first.csv"), 2, "south");
+    desk.write("list.csv", "name,price\neast,14\nnorth,9\n");
+    assert_near(&desk.json(&format!("complete {PLAN} --costs list.csv"))["total"], 16.5);
+}
+
+#[test]
 fn complete_knows_the_inside_of_each_fitted_set() {
     let desk = desk();
     desk.write("past.csv", "8,7,14\n10,7,14\n9,13,17\n");

@@ -76,9 +76,9 @@ fn a_plan_table_has_a_row_for_each_item_and_no_formula() {
     desk.answer("solve items.csv --select 2 --budget 100 -o plan.csv");
     let table = desk.read("plan.csv");
     let rows: Vec<&str> = table.lines().collect();
-    assert_eq!(rows[0], "item,name,decision,now,worst_scenario");
+    assert_eq!(rows[0], "item,name,decision,now,worst_scenario,status,nominal,deviation");
     assert!(rows[1].starts_with("0,'=1+1,now,5"), "{table}");
-    assert_eq!(rows[2..], ["1,\"a, b\",wait,9.0,3.0"]);
+    assert_eq!(rows[2..], ["1,\"a, b\",wait,9.0,3.0,wait,2,1"]);
 }
 
 #[test]

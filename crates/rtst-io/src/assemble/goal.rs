@@ -3,15 +3,15 @@
 use std::sync::Arc;
 
 use rtst_binary::BinaryProgram;
-use rtst_core::{Invalid, Problem};
+use rtst_core::{Invalid, Problem, Row, Sense};
 use rtst_path::ShortestPath;
 use rtst_rs::Representatives;
 use rtst_selection::Selection;
 use rtst_tree::SpanningTree;
 
 use crate::draft::{Draft, Graph};
-use crate::error::Fault;
-use crate::names::Directory;
+use crate::error::{Fault, quoted};
+use crate::names::{Directory, whole_number};
 use crate::{Goal, Recipe};
 
 type Posed = (Arc<dyn Problem>, Option<Vec<String>>);
@@ -36,11 +36,27 @@ pub(super) fn problem(draft: &mut Draft, recipe: &Recipe) -> Result<Posed, Fault
         Some(Goal::Select(p)) => {
             (Arc::new(Selection::new(draft.items, *p).map_err(invalid)?), None)
         }
+        Some(Goal::All) => {
+            (Arc::new(Selection::new(draft.items, draft.items).map_err(invalid)?), None)
+        }
         Some(Goal::OnePer(_)) => {
             let groups = draft.groups.take();
             let groups =
                 groups.ok_or_else(|| Fault::whole("--one-per needs a table with a header"))?;
-            (Arc::new(Representatives::new(draft.items, groups).map_err(invalid)?), None)
+            if let Some(rivals) = &draft.rivals {
+                let names = groups.iter().chain(rivals).map(|(name, _)| quoted(name));
+                draft.row_names = names.collect();
+            }
+            let groups = groups.into_iter().map(|(_, items)| items);
+            let Some(rivals) = draft.rivals.take() else {
+                let problem = Representatives::new(draft.items, groups.collect());
+                return Ok((Arc::new(problem.map_err(invalid)?), None));
+            };
+            let needed = groups.map(|items| Row::count(items, Sense::Equal, 1.0));
+            let shared = rivals.into_iter().map(|(_, items)| Row::count(items, Sense::AtMost, 1.0));
+            let program = BinaryProgram::new(draft.items, needed.chain(shared).collect());
+            // The rows of a bipartite matching are totally unimodular.
+            (Arc::new(program.map_err(invalid)?.declared_integral()), None)
         }
         Some(Goal::Tree) => {
             let Graph { nodes, links } = graph?;
@@ -57,12 +73,13 @@ pub(super) fn problem(draft: &mut Draft, recipe: &Recipe) -> Result<Posed, Fault
 
 /// The fault of a recipe that poses no problem, for a file that poses none.
 pub(super) fn missing() -> Fault {
-    let choices = "--select P, --one-per COLUMN, --from NODE --to NODE, or --tree";
+    let choices = "--select P, --select all, --one-per COLUMN, --from NODE --to NODE, or --tree";
     Fault::whole(format!("say what must be bought: {choices}"))
 }
 
 fn node(nodes: &[String], flag: &str, name: &str) -> Result<usize, Fault> {
-    if let Some(node) = nodes.iter().position(|known| known == name) {
+    let (spelt, number) = (nodes.iter().position(|known| known == name), whole_number(name));
+    if let Some(node) = spelt.or_else(|| nodes.iter().position(|n| whole_number(n) == number)) {
         return Ok(node);
     }
     let directory = Directory::new(nodes);

@@ -2,108 +2,97 @@
 
 use std::sync::Arc;
 
-use rtst_core::{Invalid, UncertaintySet, tolerance};
-use rtst_uncertainty::{AbsoluteBudget, History, RelativeBudget};
+use rtst_core::UncertaintySet;
+use rtst_uncertainty::History;
 
-use super::{lacking, scaled};
 use crate::draft::Draft;
 use crate::error::Fault;
-use crate::table::read_price_rows;
-use crate::{BadFile, Recipe, SetChoice};
+use crate::pricing::{Given, Pricing};
+use crate::table::{Prices, Series, read_history};
+use crate::{BadFile, Recipe};
 
-/// Whether the set comes from past prices alone.
-pub(crate) fn is_fitted(choice: SetChoice) -> bool {
-    !matches!(choice, SetChoice::Budget(_) | SetChoice::RelativeBudget(_))
+/// All that is known of the later prices of some series.
+pub(super) struct Outlook {
+    given: Given,
+    past: Option<Prices>,
+    pub(super) nominal: Option<Vec<f64>>,
+    pub(super) deviation: Option<Vec<f64>>,
 }
 
 /// Reads the recipe's past prices, if it has any.
-pub(super) fn history(
-    draft: &Draft,
+pub(super) fn observed(
+    series: &Series,
     recipe: &mut Recipe,
     warnings: &mut Vec<String>,
-) -> Result<Option<History>, BadFile> {
+) -> Result<Option<Prices>, BadFile> {
     let Some(source) = recipe.observed.take() else { return Ok(None) };
-    let (file, names) = (source.name().to_owned(), draft.names.as_deref());
-    let prices = read_price_rows(source, names, draft.items, &recipe.dialect)?;
-    warnings.extend(prices.warnings);
-    History::new(prices.rows).map(Some).map_err(|invalid| BadFile::of(&file, invalid, names))
+    let mut prices = read_history(source, series, &recipe.dialect)?;
+    warnings.append(&mut prices.warnings);
+    Ok(Some(prices))
 }
 
-/// Gives the draft the nominal prices and deviations that it lacks, as far as they are known.
-pub(super) fn fill_in(
-    draft: &mut Draft,
-    recipe: &Recipe,
-    history: Option<&History>,
-    warnings: &mut Vec<String>,
-) -> Result<(), Fault> {
-    let has_nominal = draft.nominal.is_some();
-    draft.nominal = draft.nominal.take().or_else(|| history.map(History::mean));
-    let Some(nominal) = draft.nominal.as_deref().filter(|_| !recipe.set.is_some_and(is_fitted))
-    else {
-        return Ok(());
-    };
-    if let Some(rise) = recipe.rise {
-        draft.deviation = Some(scaled(nominal, rise));
-    } else if let Some(worst) = &draft.worst {
-        let rises: Vec<f64> =
-            worst.iter().zip(nominal).map(|(worst, least)| worst - least).collect();
-        for (item, &rise) in rises.iter().enumerate() {
-            let (worst, nominal) = (worst[item], nominal[item]);
-            let differs = |given: &f64| (given - rise).abs() > tolerance::VALUE * worst;
-            if let Some(given) = draft.deviation.as_ref().map(|given| given[item]).filter(differs) {
-                let sum = format!("nominal + deviation = {}", nominal + given);
-                return Err(
-                    draft.fault(item, format!("worst is {worst}, but {sum}: keep one column"))
-                );
-            }
-            if rise < 0.0 {
-                return Err(
-                    draft.fault(item, format!("worst, {worst}, is below nominal, {nominal}"))
+impl Outlook {
+    /// Completes what is `given` from the `past`, as far as that goes. An error has its series.
+    pub(super) fn new(
+        given: Given,
+        past: Option<Prices>,
+        recipe: &Recipe,
+        warnings: &mut Vec<String>,
+    ) -> Result<Self, (usize, String)> {
+        let history = past.as_ref().map(|past| History::new(past.rows.clone())).transpose();
+        let history = history.map_err(|invalid| (invalid.item.unwrap_or(0), invalid.cause))?;
+        let nominal = given.nominal(history.as_ref());
+        let mut deviation = None;
+        if let Some(nominal) = nominal.as_ref().filter(|_| !recipe.is_fitted()) {
+            deviation = given.deviation(nominal, history.as_ref())?;
+            if history.is_some() && given.nominal.is_some() && given.has_deviation() {
+                warnings.push(
+                    "--observed does not change the set, as nominal prices and deviations are \
+                     given; --fit builds the set from it"
+                        .into(),
                 );
             }
         }
-        draft.deviation.get_or_insert(rises);
-    }
-    match (history, &draft.deviation) {
-        (Some(history), None) => draft.deviation = Some(history.deviation()),
-        (Some(_), Some(_)) if has_nominal => warnings.push(
-            "--observed changes nothing, as nominal prices and deviations are given; \
-             --fit builds the set from it"
-                .into(),
-        ),
-        _ => {}
-    }
-    Ok(())
-}
-
-pub(super) fn build(
-    draft: &mut Draft,
-    recipe: &Recipe,
-    history: Option<History>,
-) -> Result<Arc<dyn UncertaintySet>, Fault> {
-    let Some(choice) = recipe.set else {
-        return Err(Fault::whole(
-            "say how far prices may rise together: --budget G (by G in all), --relative-budget G \
-             (G of them fully), or --fit hull, discrete or ellipsoid with --observed FILE",
-        ));
-    };
-    let (nominal, deviation) = (draft.nominal.take(), draft.deviation.take());
-    let nominal = || nominal.ok_or_else(|| lacking(draft, "nominal", "give --observed FILE"));
-    let remedy = "give --rise R for R × nominal, or --observed FILE";
-    let deviation = || deviation.ok_or_else(|| lacking(draft, "deviation", remedy));
-    let history = || history.ok_or_else(|| Fault::whole("--fit needs --observed FILE"));
-    let set = match choice {
-        SetChoice::Budget(budget) => shared(AbsoluteBudget::new(nominal()?, deviation()?, budget)),
-        SetChoice::RelativeBudget(budget) => {
-            shared(RelativeBudget::new(nominal()?, deviation()?, budget))
+        let rows = past.as_ref().map_or(&[][..], |past| &past.rows);
+        let gives_risk = !rows.is_empty() && (recipe.is_fitted() || !given.has_deviation());
+        if gives_risk && rows.iter().all(|row| *row == rows[0]) {
+            let what = if rows.len() == 1 {
+                "just one row of prices"
+            } else {
+                "the same prices in each row"
+            };
+            warnings.push(format!("--observed has {what}, which shows no risk; give more rows, or say how far prices can rise with --rise"));
         }
-        SetChoice::Hull => shared(history()?.hull()),
-        SetChoice::Discrete => shared(history()?.discrete()),
-        SetChoice::Ellipsoid(radius) => shared(history()?.ellipsoid(radius)),
-    };
-    set.map_err(|invalid| Fault::of(invalid, draft.names.as_deref()))
-}
+        Ok(Self { given, past, nominal, deviation })
+    }
 
-fn shared(set: Result<impl UncertaintySet, Invalid>) -> Result<Arc<dyn UncertaintySet>, Invalid> {
-    Ok(Arc::new(set?))
+    /// Builds the recipe's set, and leaves the past with the `pricing`. `names` are those of the set's
+    /// coordinates.
+    pub(super) fn build(
+        self,
+        pricing: &mut Pricing,
+        recipe: &Recipe,
+        draft: &Draft,
+        names: Option<&[String]>,
+    ) -> Result<Arc<dyn UncertaintySet>, Fault> {
+        let Some(choice) = recipe.set else {
+            return Err(Fault::whole(
+                "say how far prices may rise together: --budget G (by G in all), --relative-budget G \
+                 (G of them fully), or --fit hull, discrete or ellipsoid with --observed FILE",
+            ));
+        };
+        let set = if choice.is_fitted() {
+            let past =
+                self.past.as_ref().ok_or_else(|| Fault::whole("--fit needs --observed FILE"))?;
+            pricing.fitted(past.rows.iter().cloned(), choice)
+        } else {
+            let nominal =
+                self.nominal.ok_or_else(|| draft.lacking("nominal", "give --observed FILE"))?;
+            let remedy = "give --rise R for R × nominal, or --observed FILE";
+            let deviation = self.deviation.ok_or_else(|| draft.lacking("deviation", remedy))?;
+            pricing.budget(nominal, deviation, choice)
+        };
+        pricing.observed = self.past.map(|past| Arc::new((past, self.given)));
+        set.map_err(|invalid| Fault::of(invalid, names))
+    }
 }

@@ -3,7 +3,7 @@
 //! A problem or set has the fields of all its types side by side, so that `type` may come last and
 //! nothing is buffered.
 
-use rtst_core::{Invalid, Row, Sense};
+use rtst_core::{Invalid, Limit, Row, Sense};
 use serde::Deserialize;
 
 use super::parse::{Index, List};
@@ -24,6 +24,11 @@ pub(super) struct InstanceFields {
     pub(super) buy_now: List<Index>,
     #[serde(default)]
     pub(super) not_now: List<Index>,
+    #[serde(default)]
+    pub(super) not_later: List<Index>,
+    pub(super) limits: Option<List<LimitFields>>,
+    pub(super) exposure: Option<List<(Index, Index, f64)>>,
+    pub(super) factor_names: Option<List<String>>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -94,6 +99,23 @@ pub(super) struct RowFields {
 }
 
 #[derive(Deserialize)]
+#[serde(deny_unknown_fields, expecting = "a limit: an object with `terms`, `sense` and `rhs`")]
+pub(super) struct LimitFields {
+    name: Option<String>,
+    terms: List<(Index, f64)>,
+    sense: Symbol,
+    rhs: f64,
+}
+
+impl From<LimitFields> for Limit {
+    fn from(LimitFields { name, terms, sense, rhs }: LimitFields) -> Self {
+        let mut limit = Self::new(RowFields { terms, sense, rhs }.into());
+        limit.name = name;
+        limit
+    }
+}
+
+#[derive(Deserialize)]
 #[serde(variant_identifier, expecting = "`<=`, `>=` or `=`")]
 enum Symbol {
     #[serde(rename = "<=")]
@@ -142,6 +164,12 @@ impl ProblemFields {
 }
 
 impl SetFields {
+    /// The number of costs that the set describes, by the first list that shows it.
+    pub(super) fn dimension(&self) -> usize {
+        let scenario = self.scenarios.as_ref().and_then(|scenarios| scenarios.0.first());
+        self.nominal.as_ref().or(scenario).map_or(0, |costs| costs.0.len())
+    }
+
     /// Refuses a field that belongs to another type.
     pub(super) fn check_own(&self) -> Result<(), Invalid> {
         let own: &[&str] = match self.r#type {

@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use rtst_binary::BinaryProgram;
-use rtst_core::{Context, Halt, Instance, Invalid, Problem, Row, UncertaintySet, check};
+use rtst_core::{Context, Halt, Instance, Invalid, Limit, Problem, Row, UncertaintySet, check};
 use rtst_path::ShortestPath;
 use rtst_rs::Representatives;
 use rtst_selection::Selection;
 use rtst_tree::SpanningTree;
 use rtst_uncertainty::{
-    AbsoluteBudget, BudgetGroup, Discrete, Ellipsoid, GroupBudgets, Hull, Polytope, RelativeBudget,
+    AbsoluteBudget, BudgetGroup, Discrete, Ellipsoid, Factors, GroupBudgets, Hull, Polytope,
+    RelativeBudget,
 };
 
 use super::INSTANCE_FORMAT;
@@ -51,11 +52,32 @@ pub(crate) fn read_instance(
 fn instance(fields: InstanceFields, context: &Context) -> Result<Instance, Halt> {
     let costs = fields.first_stage_costs.0;
     let problem = problem(fields.problem, costs.len()).map_err(|fault| within("problem", fault))?;
-    let set = set(fields.uncertainty, costs.len(), context).map_err(|halt| match halt {
-        Halt::Failed(rtst_core::Error::Invalid(fault)) => within("uncertainty", fault).into(),
+    let has_factors = fields.exposure.is_some();
+    let dimension = if has_factors { fields.uncertainty.dimension() } else { costs.len() };
+    let mut set = set(fields.uncertainty, dimension, context).map_err(|halt| match halt {
+        Halt::Failed(rtst_core::Error::Invalid(mut fault)) => {
+            // The set counts factors, which the items' names do not fit.
+            if let Some(factor) = fault.item.take_if(|_| has_factors) {
+                fault.place += &format!(" (factor {factor})");
+            }
+            within("uncertainty", fault).into()
+        }
         halt => halt,
     })?;
+    let not_later = fields.not_later.indices();
+    if let Some(exposure) = fields.exposure {
+        let triples = exposure.map(|(item, factor, weight)| (item.0, factor.0, weight));
+        let factors = Factors::new(set, costs.len(), &triples, &not_later)?;
+        set = Arc::new(match fields.factor_names {
+            Some(names) => factors.with_names(names.0)?,
+            None => factors,
+        });
+    } else if fields.factor_names.is_some() {
+        return Err(Invalid::new("factor_names", "there are no factors without `exposure`").into());
+    }
+    let limits = fields.limits.map(|limits| limits.map(Limit::from)).unwrap_or_default();
     let instance = Instance::from_shared(problem, costs, set)?;
+    let instance = instance.with_not_later(&not_later)?.with_limits(limits)?;
     Ok(instance.with_commitments(&fields.buy_now.indices(), &fields.not_now.indices())?)
 }
 

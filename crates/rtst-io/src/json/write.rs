@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 
 use ndarray::ArrayView1;
+use rtst_core::Row;
+use rtst_uncertainty::Factors;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
@@ -19,16 +21,25 @@ pub fn write_instance(document: &Document, out: &mut dyn Write) -> io::Result<()
         let cause = format!("the format {INSTANCE_FORMAT} has no place for this type of {part}");
         io::Error::new(io::ErrorKind::Unsupported, cause)
     };
-    let file = InstanceFile {
-        format: INSTANCE_FORMAT,
-        problem: Part::problem(instance).ok_or_else(|| foreign("problem"))?,
-        names: instance.names(),
-        node_names: document.node_names.as_deref(),
-        first_stage_costs: instance.first_stage_costs(),
-        uncertainty: Part::set(instance).ok_or_else(|| foreign("set"))?,
-        buy_now: instance.buy_now(),
-        not_now: instance.not_now(),
-    };
+    let factors = instance.set_as::<Factors>();
+    let file =
+        InstanceFile {
+            format: INSTANCE_FORMAT,
+            problem: Part::problem(instance).ok_or_else(|| foreign("problem"))?,
+            names: instance.names(),
+            node_names: document.node_names.as_deref(),
+            first_stage_costs: instance.first_stage_costs(),
+            uncertainty: Part::set(instance).ok_or_else(|| foreign("set"))?,
+            buy_now: instance.buy_now(),
+            not_now: instance.not_now(),
+            not_later: instance.not_later(),
+            limits: Vec::from_iter(instance.limits().iter().map(|limit| RowObject {
+                name: limit.name.as_deref(),
+                ..RowObject::of(&limit.row)
+            })),
+            exposure: factors.map(|factors| factors.exposure().triples().collect()),
+            factor_names: factors.and_then(Factors::names),
+        };
     write_json(&file, out)
 }
 
@@ -46,13 +57,29 @@ struct InstanceFile<'a> {
     buy_now: &'a [usize],
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     not_now: &'a [usize],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    not_later: &'a [usize],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    limits: Vec<RowObject<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    exposure: Option<Vec<(usize, usize, f64)>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    factor_names: Option<&'a [String]>,
 }
 
 #[derive(Serialize)]
 struct RowObject<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
     terms: &'a [(usize, f64)],
     sense: &'static str,
     rhs: f64,
+}
+
+impl<'a> RowObject<'a> {
+    fn of(row: &'a Row) -> Self {
+        Self { name: None, terms: &row.terms, sense: symbol(row.sense), rhs: row.rhs }
+    }
 }
 
 #[derive(Serialize)]
@@ -93,11 +120,7 @@ impl Serialize for Value<'_> {
                     .iter()
                     .map(|group| GroupObject { items: &group.items, budget: group.budget }),
             ),
-            Self::Rows(rows) => serializer.collect_seq(rows.iter().map(|row| RowObject {
-                terms: &row.terms,
-                sense: symbol(row.sense),
-                rhs: row.rhs,
-            })),
+            Self::Rows(rows) => serializer.collect_seq(rows.iter().map(RowObject::of)),
         }
     }
 }

@@ -3,8 +3,10 @@
 //! The splitter is stricter than a general CSV reader in one way and laxer in another: a quote that
 //! is never closed is an error, not the silent end of the table, and spaces may precede a quote.
 
-use super::{Grid, Search};
+use super::date::{self, Date};
+use crate::dialect::Search;
 use crate::error::Fault;
+use crate::grid::{Grid, Row};
 
 /// The delimiters that are tried. Commas also occur in numbers, so they lose a tie.
 const DELIMITERS: [u8; 4] = *b"\t;,|";
@@ -27,7 +29,22 @@ pub(super) fn read(text: &str, delimiter: Option<u8>, search: &Search) -> Result
     let delimiter = delimiter.or(stated).unwrap_or_else(|| likeliest_delimiter(text, search));
     let mut grid = Grid::default();
     Splitter { rest: text, line: 1, delimiter }.fill(&mut grid, usize::MAX)?;
+    if has_row_names(&grid) {
+        grid.indent_first_row();
+    }
     Ok(grid)
+}
+
+/// Whether each row starts with a date or its own number, for which the header has no cell. R
+/// writes tables so.
+fn has_row_names(grid: &Grid) -> bool {
+    let Some(header) = grid.rows(0).next().filter(|_| grid.len() > 1) else { return false };
+    let is_named = |row: Row| row.text(0).parse() == Ok(row.at()) || Date::is_written(row.cell(0));
+    grid.rows(1).all(|row| row.len() == header.len() + 1 && is_named(row))
+        && grid.rows(1).any(|row| row.width() > header.len())
+        && header.texts().all(|text| !text.is_empty())
+        && !date::is_heading(header.text(0))
+        && !Date::is_written(header.cell(0))
 }
 
 /// The delimiter that shows the most headings, or else the most rows of one length.
@@ -47,7 +64,11 @@ fn likeliest_delimiter(text: &str, search: &Search) -> u8 {
         (if headings > 1 { headings } else { 0 }, even_rows)
     };
     let present = DELIMITERS.into_iter().filter(|&byte| sample.as_bytes().contains(&byte));
-    present.rev().max_by_key(score).unwrap_or(b',')
+    // Spaces also occur in names, so they count only between quoted headings.
+    let is_spaced = sample.lines().next().is_some_and(|line| {
+        line.starts_with('"') && line.contains("\" \"") && !line.contains(['\t', ';', ',', '|'])
+    });
+    if is_spaced { b' ' } else { present.rev().max_by_key(score).unwrap_or(b',') }
 }
 
 struct Splitter<'a> {

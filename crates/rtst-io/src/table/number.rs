@@ -1,37 +1,42 @@
-//! One number as people write it: `1,234.50`, `1.234,50 €`, `CHF 1'234`, `(12)`.
+//! One number as people write it: `1,234.50`, `1.234,50 €`, `CHF 1'234`, `(12)`, `12%`.
 
 use std::borrow::Cow;
 
-use super::Decimal;
-use super::grid::Cell;
+use super::unit;
+use crate::dialect::Decimal;
+use crate::grid::Cell;
 
-/// Signs and codes that may stand before or after an amount. Longer ones come first.
-const CURRENCIES: &[&str] = &[
-    "US$", "AU$", "CA$", "NZ$", "HK$", "MX$", "R$", "A$", "C$", "S$", "$", "€", "£", "¥", "￥",
-    "₹", "₩", "₽", "₺", "₪", "₫", "₴", "₦", "₱", "฿", "円", "元", "zł", "Kč", "Ft", "kr.", "kr",
-    "Fr.", "Rs.", "Rs", "lei", "USD", "EUR", "GBP", "CHF", "JPY", "CNY", "INR", "CAD", "AUD",
-    "NZD", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "RON", "BRL", "MXN", "ZAR", "TRY", "KRW",
-    "SGD", "HKD", "AED",
+/// What stands for a value that is not there.
+const GAPS: [&str; 28] = [
+    "", "-", "--", "–", "—", ".", "..", "...", "…", ":", "?", "na", "n/a", "n.a.", "#n/a", "#na",
+    "<na>", "nan", "nat", "nd", "n/d", "n.d.", "null", "none", "missing", "k.a.", "no bid",
+    "no quote",
 ];
 
 /// What a cell says under either decimal mark.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct Reading {
+pub(super) struct Reading<'a> {
     point: Option<f64>,
     comma: Option<f64>,
-    pub(super) currency: Option<&'static str>,
+    /// What stands beside the number, such as `€` or `%`.
+    pub(super) unit: &'a str,
 }
 
-impl Reading {
-    pub(super) fn of(cell: Cell) -> Self {
+impl<'a> Reading<'a> {
+    pub(super) fn of(cell: Cell<'a>) -> Self {
         if cell.is_typed {
-            let number = cell.text.parse().ok().filter(|number: &f64| number.is_finite());
-            return Self { point: number, comma: number, currency: None };
+            let (digits, unit) = cell.text.split_once(' ').unwrap_or((cell.text, ""));
+            let number = digits.parse().ok().filter(|number: &f64| number.is_finite());
+            return Self { point: number, comma: number, unit };
+        }
+        if !cell.text.contains(char::is_numeric) {
+            return Self::default();
         }
         let text = narrow(cell.text);
-        let (digits, sign, currency) = undress(&text);
+        let (digits, sign, unit) = undress(&text);
         let under = |decimal| value(digits, decimal).map(|value| sign * value);
-        Self { point: under(Decimal::Point), comma: under(Decimal::Comma), currency }
+        let unit = unit.unwrap_or_default();
+        Self { point: under(Decimal::Point), comma: under(Decimal::Comma), unit }
     }
 
     pub(super) fn under(self, decimal: Decimal) -> Option<f64> {
@@ -67,6 +72,22 @@ pub(super) fn plain(text: &str, decimal: Decimal) -> Option<f64> {
     (text.len() < 100 && text.bytes().all(is_plain)).then(|| text.parse().ok()).flatten()
 }
 
+/// Whether `cell` is a number under either decimal mark.
+pub(super) fn is_number(cell: Cell) -> bool {
+    plain(cell.text, Decimal::Point).is_some() || Reading::of(cell).is_number()
+}
+
+/// Whether `text` is empty, or says that there is no value.
+pub(super) fn is_gap(text: &str) -> bool {
+    GAPS.iter().any(|mark| text.eq_ignore_ascii_case(mark)) || is_dashed_out(text)
+}
+
+/// Whether `cell` holds words: no number, and nothing that stands where one should be, as a gap, a
+/// formula or Excel's `#REF!` does.
+pub(super) fn is_words(cell: Cell) -> bool {
+    !is_gap(cell.text) && !cell.text.starts_with(['#', '=']) && !is_number(cell)
+}
+
 /// Whether `text` is a currency and a dash. Excel shows zero so, and people write it for no price.
 pub(super) fn is_dashed_out(text: &str) -> bool {
     text.contains('-') && matches!(undress(text), ("", _, Some(_)))
@@ -81,7 +102,7 @@ fn narrow(text: &str) -> Cow<'_, str> {
     text.chars().map(|c| ascii(c).unwrap_or(c)).collect()
 }
 
-/// Takes off brackets, a sign and a currency, in whichever order they come.
+/// Takes off brackets, a sign and a unit, in whichever order they come.
 fn undress(text: &str) -> (&str, f64, Option<&'static str>) {
     let bracketed = text.strip_prefix('(').and_then(|inside| inside.strip_suffix(')'));
     let (mut digits, mut sign) = (bracketed.unwrap_or(text), bracketed.map(|_| -1.0));
@@ -92,11 +113,8 @@ fn undress(text: &str) -> (&str, f64, Option<&'static str>) {
         }
         let is_digit = |c: char| c.is_ascii_digit();
         if currency.is_none() && !(digits.starts_with(is_digit) && digits.ends_with(is_digit)) {
-            let beside = |&symbol: &&'static str| {
-                let rest = digits.strip_prefix(symbol).or_else(|| digits.strip_suffix(symbol))?;
-                Some((rest.trim(), Some(symbol)))
-            };
-            (digits, currency) = CURRENCIES.iter().find_map(beside).unwrap_or((digits, None));
+            let beside = |symbol| Some((unit::beside(digits, symbol)?.trim(), Some(symbol)));
+            (digits, currency) = unit::symbols().find_map(beside).unwrap_or((digits, None));
         }
     }
     // A whole amount may end in a dash, as in `1.200,-`.
@@ -140,7 +158,7 @@ mod tests {
     use super::*;
 
     fn both(text: &str) -> (Option<f64>, Option<f64>) {
-        let reading = Reading::of(Cell { text, is_typed: false });
+        let reading = Reading::of(Cell::of(text));
         (reading.point, reading.comma)
     }
 
@@ -174,7 +192,7 @@ mod tests {
     #[test]
     fn dates_words_and_broken_groups_are_no_numbers() {
         let texts = ["", "-", "$", ".", "n/a", "NaN", "inf", "1e999", "31.01.2024", "2024-01-31"];
-        for text in texts.into_iter().chain(["12 34", "1,2,3", "12%", "about 12", "--1", "1e"]) {
+        for text in texts.into_iter().chain(["12 34", "1,2,3", "12%%", "about 12", "--1", "1e"]) {
             assert_eq!(both(text), (None, None), "{text}");
         }
     }

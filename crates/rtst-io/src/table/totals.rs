@@ -2,16 +2,21 @@
 
 use std::collections::HashMap;
 
-use super::Totals;
 use super::figures::Figures;
-use super::grid::Row;
 use super::layout::Layout;
+use crate::dialect::Totals;
 use crate::error::{Fault, quoted};
+use crate::grid::Row;
+use crate::names::words;
 
 const SUMS: &str = "total totals subtotal sub-total sum summe gesamt gesamtsumme gesamtergebnis \
                     zwischensumme totaal totale totalt somme suma summa razem итого всего 合计 合計 합계";
 const MEANS: &str = "average avg mean mittelwert durchschnitt moyenne promedio";
-const OTHER_STATISTICS: &str = "median min max minimum maximum stdev";
+const OTHER_STATISTICS: &str = "median min max minimum maximum stdev stddev variance";
+
+/// Words that label no row of past prices, although an item may be called so.
+const NO_PRICES: &str = "std sd deviation count volatility percentile quantile quartile range change \
+                         volume volumes quantity weight weights code codes id ytd";
 
 /// How far a total may lie from its sum, if the figures were rounded for display.
 const ROUNDING: f64 = 1e-3;
@@ -63,7 +68,7 @@ impl Layout<'_> {
         for at in 0..rows.len() {
             let row = rows[at];
             match judge.verdict(row, &rows[..kept], section, rows.len() - at - 1) {
-                Verdict::Ambiguous(label) => return Err(ambiguous(row, label)),
+                Verdict::Ambiguous(label) => return Err(ambiguous(row.place(), label)),
                 Verdict::Summary => {
                     dropped.push(row);
                     section = kept;
@@ -89,13 +94,21 @@ impl Layout<'_> {
     }
 }
 
-fn ambiguous(row: Row, label: &str) -> Fault {
+/// Whether `label` says that its row of a history holds something other than prices.
+pub(super) fn is_statistic(label: &str) -> bool {
+    let known =
+        || [SUMS, MEANS, OTHER_STATISTICS, NO_PRICES].into_iter().flat_map(|l| l.split(' '));
+    words(label).split(' ').any(|word| known().any(|known| known == word))
+}
+
+/// The fault of a row at `place` whose `label` may or may not mean that it holds no data.
+pub(super) fn ambiguous(place: String, label: &str) -> Fault {
     let cause = format!(
         "it is ambiguous whether {} sums up other rows: give --totals skip to leave it out, or \
          --totals keep to read it",
         quoted(label)
     );
-    Fault::at(row.place(), cause)
+    Fault::at(place, cause)
 }
 
 impl<'a> Judge<'a> {
@@ -157,6 +170,11 @@ impl<'a> Judge<'a> {
         };
         let of = |text: &'r str| match text.split_once(' ').zip(text.rsplit_once(' ')) {
             None => Some((text, find(text)?)),
+            Some((("Std" | "Std." | "std" | "St." | "Standard", _), (_, last)))
+                if last.to_lowercase().starts_with("dev") =>
+            {
+                Some((text, Label::Statistic))
+            }
             Some(((first, _), (_, last))) => [first, last]
                 .map(find)
                 .contains(&Some(Label::Sum))

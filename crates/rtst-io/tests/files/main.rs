@@ -2,7 +2,9 @@
 
 mod damage;
 mod devices;
+mod histories;
 mod instances;
+mod meanings;
 mod model_dialects;
 mod models;
 mod network_dialects;
@@ -10,6 +12,9 @@ mod networks;
 mod parsers;
 mod prices;
 mod round_trips;
+mod ruled_out;
 mod support;
+mod table_dialects;
 mod tables;
+mod tenders;
 mod workbooks;

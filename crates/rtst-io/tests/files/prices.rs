@@ -4,14 +4,14 @@ use rtst_io::{Dialect, Prices, Source, read_prices};
 
 use crate::support::*;
 
-fn prices_with(text: &str, dialect: &Dialect) -> Result<Prices, String> {
+pub(crate) fn prices_with(text: &str, dialect: &Dialect) -> Result<Prices, String> {
     let items = "name,nominal\nnorth,1\nsouth,1\neast,1\n";
     let instance = read("t.csv", items, priced(select_one().goal)).unwrap().instance;
     let source = Source::new("past.csv", text).unwrap();
     read_prices(source, &instance, dialect).map_err(|bad| bad.to_string())
 }
 
-fn prices(text: &str) -> Result<Prices, String> {
+pub(crate) fn prices(text: &str) -> Result<Prices, String> {
     prices_with(text, &Dialect::default())
 }
 
@@ -35,7 +35,7 @@ fn columns_are_matched_by_name_or_position_and_a_date_is_no_price() {
 
 #[test]
 fn a_missing_price_is_named_and_never_read_as_zero() {
-    for gap in ["", "n/a", "-", "#N/A"] {
+    for gap in ["", "n/a", "-", "#N/A", ".", "ND"] {
         let text = format!("date,north,south,east\nMay,1,{gap},3\nJune,4,5,6\n");
         assert_refused(prices(&text), &["past.csv", "south", "line 2", "May", "--skip-gaps"]);
         let mut dialect = Dialect::default();
@@ -59,7 +59,10 @@ fn a_table_that_does_not_fit_the_items_is_refused() {
     assert_refused(prices("north,suoth,east\n1,2,3\n"), &["no column for \"south\"", "suoth"]);
     assert_refused(prices("north,south,east,south\n1,2,3,4\n"), &["two columns"]);
     assert_refused(prices("1,2\n3,4\n"), &["2 prices for 3 items"]);
-    assert_refused(prices("item,May\nnorth,1\nsouth,2\neast,3\n"), &["in rows"]);
+    assert_refused(
+        prices("item,May\nnorth,1\nsuoth,2\neast,3\n"),
+        &["no row for \"south\"", "suoth"],
+    );
     assert_refused(prices("north,south,east\n1,-2,3\n"), &["line 2", "south", "negative"]);
     assert_refused(prices("north,south,east\n"), &["no complete row"]);
 }

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 use rtst_core::model::Model;
 use rtst_core::{Completions, Outcome, Plan, Recourse, Scenario, Weighted};
-use rtst_io::{NamedModel, Recipe, Source};
+use rtst_io::{Dialect, NamedModel, Recipe, Source, Totals};
 
 use crate::models::solutions;
 use crate::support::*;
@@ -71,8 +71,11 @@ fn tables_of_items_and_of_prices_survive_every_custom() {
             let prices = row.iter().rev().map(|&price| money(price, custom));
             past += &line(prices.chain(["01.02.2024".into()]), custom[0]);
         }
+        // Some of these rows are all zeros.
+        let mut dialect = Dialect::default();
+        dialect.totals = Some(Totals::Keep);
         let past = Source::new("past.csv", past).unwrap();
-        assert_eq!(rtst_io::read_prices(past, &again, &Default::default()).unwrap().rows, expected);
+        assert_eq!(rtst_io::read_prices(past, &again, &dialect).unwrap().rows, expected);
     });
 }
 

@@ -61,6 +61,13 @@ pub(crate) fn assert_refused<T: std::fmt::Debug>(read: Result<T, String>, parts:
     assert!(parts.iter().all(|part| message.contains(part)), "{parts:?} are not all in: {message}");
 }
 
+/// Asserts that one of `warnings` holds all of `parts`.
+#[track_caller]
+pub(crate) fn assert_warned(warnings: &[String], parts: &[&str]) {
+    let fits = |warning: &String| parts.iter().all(|part| warning.contains(part));
+    assert!(warnings.iter().any(fits), "{parts:?} are in none of: {warnings:#?}");
+}
+
 /// Prices now, nominal prices and deviations, under an absolute budget.
 pub(crate) fn figures(instance: &Instance) -> [&[f64]; 3] {
     let set = instance.set_as::<AbsoluteBudget>().unwrap();
