@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod absolute;
+mod ball;
 mod budgets;
 mod discrete;
 mod ellipsoid;

@@ -5,11 +5,11 @@ use std::any::Any;
 use rtst_core::model::{Model, Var};
 use rtst_core::{Context, Halt, Scenario, UncertaintySet, check, tolerance};
 
-use crate::{Ellipsoid, Hull, Polytope};
+use crate::{Ellipsoid, Hull, Polytope, ball};
 
 /// Whether `costs` are a scenario of `set`.
 ///
-/// A hull needs an LP for this, and an ellipsoid a cone program. Any other set is asked whether it
+/// A hull needs an LP for this, and an ellipsoid a descent. Any other set is asked whether it
 /// [admits](UncertaintySet::admits) the costs without coordinates.
 pub fn contains(set: &dyn UncertaintySet, costs: &[f64], context: &Context) -> Result<bool, Halt> {
     reaches(set, costs, Match::Exactly, context)
@@ -63,17 +63,7 @@ fn reaches(
             approach(&mut model, terms, cost, listed.fold(cost, |most, &each| most.max(each)));
         }
     } else if let Some(ellipsoid) = (set as &dyn Any).downcast_ref::<Ellipsoid>() {
-        let (matrix, radii) = (ellipsoid.matrix(), ellipsoid.radii().unwrap_or_default());
-        let axes: Vec<Var> =
-            (0..matrix.ncols() + radii.len()).map(|_| model.continuous(0.0, -1.0, 1.0)).collect();
-        let (shared, own) = axes.split_at(matrix.ncols());
-        for (item, (&cost, &centre)) in costs.iter().zip(ellipsoid.nominal()).enumerate() {
-            let mut terms: Vec<_> = shared.iter().copied().zip(matrix.row(item).to_vec()).collect();
-            terms.extend(own.get(item).map(|&axis| (axis, radii[item])));
-            approach(&mut model, terms, cost - centre, cost.max(centre + ellipsoid.reach()[item]));
-        }
-        let one = model.continuous(0.0, 1.0, 1.0);
-        model.add_cone(one, axes);
+        return ball::reaches(ellipsoid, costs, how == Match::OrAbove, context);
     } else if set.admits(&Scenario::new(costs.to_vec(), Vec::new())).is_ok() {
         return Ok(true);
     } else if let Some(polytope) = (set as &dyn Any).downcast_ref::<Polytope>()
