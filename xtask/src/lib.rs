@@ -70,13 +70,14 @@ fn hand_over(command: &mut Command) -> ExitCode {
         }
     }
     #[cfg(unix)]
-    let ended = Err(std::os::unix::process::CommandExt::exec(command));
+    let error = std::os::unix::process::CommandExt::exec(command);
     #[cfg(not(unix))]
-    let ended = command.status().map(|status| status.code().map_or(1, |code| code as u8).into());
-    ended.unwrap_or_else(|error: std::io::Error| {
-        eprintln!("error: {} could not be run: {error}", command.get_program().display());
-        ExitCode::FAILURE
-    })
+    let error = match command.status() {
+        Ok(status) => return status.code().map_or(1, |code| code as u8).into(),
+        Err(error) => error,
+    };
+    eprintln!("error: {} could not be run: {error}", command.get_program().display());
+    ExitCode::FAILURE
 }
 
 #[cfg(test)]
