@@ -98,7 +98,16 @@ pub(super) fn of_prices(draft: &Draft, outlook: &Outlook, markets: &Markets) -> 
              them, and if they are totals, give prices for one unit and --quantity COLUMN"
         )
     });
-    [unknown, apart].into_iter().flatten().collect()
+    let is_share = |deviation: &&Vec<f64>| {
+        let rises = || deviation.iter().zip(nominal).filter(|(rise, _)| **rise > 0.0);
+        rises().count() > 0 && rises().all(|(&rise, &price)| rise <= 1.0 && price >= 100.0)
+    };
+    let shares = outlook.stated_deviation().filter(is_share).map(|_| {
+        "no deviation is above 1, and they are read as money; if they are shares of the price, write \
+         them as percentages, like 25%"
+            .into()
+    });
+    [unknown, shares, apart].into_iter().flatten().collect()
 }
 
 /// A column that looks like quantities, where none is given.

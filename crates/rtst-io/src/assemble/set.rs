@@ -66,6 +66,11 @@ impl Outlook {
         Ok(Self { given, past, nominal, deviation })
     }
 
+    /// The deviations, if the input states them as amounts.
+    pub(super) fn stated_deviation(&self) -> Option<&Vec<f64>> {
+        self.given.deviation.as_ref()
+    }
+
     /// Builds the recipe's set, and leaves the past with the `pricing`. `names` are those of the set's
     /// coordinates.
     pub(super) fn build(

@@ -55,8 +55,12 @@ const HEADINGS: [&str; 17] = [
 /// The length of time that a label stands for. The dates of one history share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Grain {
-    /// A number, or a month or day with no year, which may start over.
+    /// A bare number. This and the next four have no year, and may start over.
     Count,
+    NthQuarter,
+    NthMonth,
+    NthWeek,
+    NthDay,
     Year,
     Quarter,
     Month,
@@ -67,7 +71,7 @@ pub(super) enum Grain {
 /// A place in time. Those of one grain compare as time runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Date {
-    Nth(i64),
+    Nth(Grain, i64),
     At(Grain, DateTime),
 }
 
@@ -101,7 +105,7 @@ impl Date {
             return None;
         }
         if let Ok(number) = crate::names::whole_number(label).parse() {
-            return Some(Self::stamp(number).unwrap_or(Self::Nth(number)));
+            return Some(Self::stamp(number).unwrap_or(Self::Nth(Grain::Count, number)));
         }
         let label = label.to_lowercase();
         // A span of days goes by its first.
@@ -112,7 +116,9 @@ impl Date {
             return Some(date);
         }
         match split_time(&label)? {
-            ("", Some(time)) => Some(Self::Nth(time.duration_since(Time::MIN).as_secs())),
+            ("", Some(time)) => {
+                Some(Self::Nth(Grain::NthDay, time.duration_since(Time::MIN).as_secs()))
+            }
             (day, time) => Some(match Pieces::of(day)?.date(day, order)? {
                 Self::At(grain, at) => {
                     Self::At(grain, at.date().to_datetime(time.unwrap_or_default()))
@@ -135,13 +141,11 @@ impl Date {
 
     pub(super) fn grain(self) -> Grain {
         match self {
-            Self::Nth(_) => Grain::Count,
-            Self::At(grain, _) => grain,
+            Self::Nth(grain, _) | Self::At(grain, _) => grain,
         }
     }
 
-    /// A year, `yyyymmdd`, or the day's number in a spreadsheet. `yyyymm` could also be a week, and
-    /// sorts rightly as a count.
+    /// A year, `yyyymm`, `yyyymmdd`, or the day's number in a spreadsheet.
     fn stamp(number: i64) -> Option<Self> {
         match number {
             1900..2200 => at(Grain::Year, number as i16, 1, 1),
@@ -149,6 +153,7 @@ impl Date {
                 let day = civil::date(1899, 12, 30).checked_add(number.days()).ok()?;
                 Some(Self::At(Grain::Day, day.into()))
             }
+            190_000..220_000 => at(Grain::Month, (number / 100) as i16, (number % 100) as i8, 1),
             19_000_000..22_000_000 => {
                 let (month, day) = (number / 100 % 100, number % 100);
                 at(Grain::Day, (number / 10_000) as i16, month as i8, day as i8)
@@ -225,8 +230,10 @@ impl<'a> Pieces<'a> {
             {
                 at(Grain::Month, year(y)?, month, 1)
             }
-            (Some(month), &[d]) => Some(Date::Nth(i64::from(month) * 100 + i64::from(small(d)?))),
-            (Some(month), &[]) => Some(Date::Nth(i64::from(month) * 100)),
+            (Some(month), &[d]) => {
+                Some(Date::Nth(Grain::NthDay, i64::from(month) * 100 + i64::from(small(d)?)))
+            }
+            (Some(month), &[]) => Some(Date::Nth(Grain::NthMonth, i64::from(month))),
             (None, &[a, b]) if self.marker.is_some() || a.len() == 4 || b.len() == 4 => {
                 let (grain, before) = self.marker.unwrap_or((Grain::Month, 0));
                 let is_year_first = a.len() == 4 || (before == 1 && a.len() == 2 && b.len() < 4);
@@ -246,11 +253,17 @@ impl<'a> Pieces<'a> {
             }
             (None, &[only]) if text.contains(char::is_alphabetic) => {
                 let number = only.parse().ok()?;
+                let grain = match self.marker {
+                    Some((Grain::Quarter, _)) => Grain::NthQuarter,
+                    Some((Grain::Week, _)) => Grain::NthWeek,
+                    Some(_) => Grain::NthMonth,
+                    None => Grain::Count,
+                };
                 Some(
                     year(only)
                         .filter(|_| only.len() == 4)
                         .and_then(|y| at(Grain::Year, y, 1, 1))
-                        .unwrap_or(Date::Nth(number)),
+                        .unwrap_or(Date::Nth(grain, number)),
                 )
             }
             _ => None,

@@ -4,6 +4,7 @@
 //! is never closed is an error, not the silent end of the table, and spaces may precede a quote.
 
 use super::date::{self, Date};
+use super::number::is_words;
 use crate::dialect::Search;
 use crate::error::Fault;
 use crate::grid::{Grid, Row};
@@ -29,21 +30,29 @@ pub(super) fn read(text: &str, delimiter: Option<u8>, search: &Search) -> Result
     let delimiter = delimiter.or(stated).unwrap_or_else(|| likeliest_delimiter(text, search));
     let mut grid = Grid::default();
     Splitter { rest: text, line: 1, delimiter }.fill(&mut grid, usize::MAX)?;
-    if has_row_names(&grid) {
+    if has_row_names(&grid, search) {
         grid.indent_first_row();
     }
     Ok(grid)
 }
 
-/// Whether each row starts with a date or its own number, for which the header has no cell. R
-/// writes tables so.
-fn has_row_names(grid: &Grid) -> bool {
+/// Whether each row starts with a label for which the header has no cell, as R writes tables.
+///
+/// A decimal comma in each row also adds a cell, so the label must be one for certain.
+fn has_row_names(grid: &Grid, search: &Search) -> bool {
     let Some(header) = grid.rows(0).next().filter(|_| grid.len() > 1) else { return false };
-    let is_named = |row: Row| row.text(0).parse() == Ok(row.at()) || Date::is_written(row.cell(0));
+    let (first, heads_dates) = (header.text(0), date::is_heading(header.text(0)));
+    let heads_prices = (search.is_heading)(first)
+        && (search.may_be_turned || ["now", "nominal", "deviation", "worst"].contains(&first));
+    let is_named = |row: Row| match row.text(0).parse() == Ok(row.at()) {
+        true => !heads_dates || Date::is_written(row.cell(1)),
+        false => {
+            !heads_dates && Date::is_written(row.cell(0)) || heads_prices && is_words(row.cell(0))
+        }
+    };
     grid.rows(1).all(|row| row.len() == header.len() + 1 && is_named(row))
         && grid.rows(1).any(|row| row.width() > header.len())
         && header.texts().all(|text| !text.is_empty())
-        && !date::is_heading(header.text(0))
         && !Date::is_written(header.cell(0))
 }
 

@@ -7,12 +7,12 @@ use super::unit::{Origin, Unit, Units};
 use crate::dialect::Decimal;
 use crate::error::{Fault, quoted};
 use crate::grid::{Cell, Grid, Row};
-use crate::names::folded;
+use crate::names::{folded, words};
 
 const MARKS: [char; 4] = ['.', ',', '．', '，'];
 
-const CURRENCY_HEADINGS: [&str; 8] =
-    ["currency", "currency code", "ccy", "cur", "währung", "devise", "moneda", "valuta"];
+const CURRENCY_WORDS: [&str; 7] =
+    ["currency", "ccy", "cur", "währung", "devise", "moneda", "valuta"];
 
 /// Reads the numbers of one table.
 pub(super) struct Figures {
@@ -150,16 +150,22 @@ impl Figures {
 
     /// Notes the unit that each of `rows` has in a column of currencies, if there is one among
     /// `columns`. It is known by its heading, or by holding nothing else.
+    ///
+    /// Returns the place of a row that is priced per another unit than the one above it.
     pub(super) fn note_currency_column(
         &mut self,
         header: Option<Row>,
         rows: &[Row],
         columns: impl Iterator<Item = usize>,
-    ) -> Result<(), Fault> {
+    ) -> Result<Option<String>, Fault> {
+        let mut other_unit = None;
         for column in columns {
             let heading = header.map_or("", |header| header.text(column));
             let filled = || rows.iter().filter(|row| !number::is_gap(row.text(column)));
-            let is_headed = CURRENCY_HEADINGS.contains(&&*folded(heading));
+            let is_headed = words(heading).split(' ').any(|word| CURRENCY_WORDS.contains(&word))
+                && filled().take(100).all(|row| {
+                    number::is_words(row.cell(column)) || Unit::exactly(row.text(column)).is_some()
+                });
             let is_unit =
                 |row: &Row| Unit::exactly(row.text(column)).is_some_and(|u| !u.is_percent);
             if !is_headed && !filled().take(100).all(is_unit) {
@@ -174,7 +180,7 @@ impl Figures {
                 let place = format!("{}, column {}", row.place(), quoted(heading));
                 let unit = Unit::within(text);
                 let is_unknown =
-                    |other: &str| !unit.is_stated() || !Unit::within(other).is_stated();
+                    |other: &str| Unit::exactly(text).and(Unit::exactly(other)).is_none();
                 if let Some(other) = before.filter(|&b| is_unknown(b) && folded(b) != folded(text))
                 {
                     let (text, other) = (quoted(text), quoted(other));
@@ -184,10 +190,13 @@ impl Figures {
                         format!("{text} is another currency than {other}: {cure}"),
                     ));
                 }
-                self.units.agree(&unit, Origin::Column, text).map_err(|c| Fault::at(place, c))?;
+                self.units.agree(&unit, Origin::Column, text).map_err(|c| Fault::at(&*place, c))?;
+                if before.is_some_and(|before| Unit::within(before).per != unit.per) {
+                    other_unit.get_or_insert(place);
+                }
             }
         }
-        Ok(())
+        Ok(other_unit)
     }
 }
 

@@ -38,6 +38,7 @@ pub(crate) fn read_items(
     let numeric: Vec<usize> = prices.iter().copied().chain(columns.quantity).collect();
     let mut figures = Figures::new(&grid, cells_of(&rows, &numeric), dialect.decimal, warnings)?;
     layout.drop_totals(&mut rows, &figures, dialect.totals, warnings)?;
+    warnings.extend(layout.loose_end(&rows));
     match rows.len() {
         0 => {
             let place = header.unwrap_or(grid.row(0)).place();
@@ -50,14 +51,22 @@ pub(crate) fn read_items(
     let unit_of = |column| layout.unit(column, Unit::within(heading(column)), units.as_slice());
     let spare = (0..header.map_or(0, |header| header.len()))
         .filter(|at| !numeric.contains(at) && !labels.contains(at));
-    if let Err(fault) = figures.note_currency_column(header, &rows, spare) {
+    match figures.note_currency_column(header, &rows, spare) {
+        Ok(Some(place)) if recipe.quantity.is_none() => warnings.push(format!(
+            "{place}: the prices are for different units, but are compared as they stand; give each \
+             row's number of units with --quantity COLUMN"
+        )),
+        Ok(_) => {}
         // Prices that are all headed by a currency have probably been converted to it.
-        if prices.iter().any(|&column| unit_of(column).currency.is_none()) {
-            return Err(fault);
+        Err(fault) if prices.iter().all(|&column| unit_of(column).currency.is_some()) => {
+            figures.units = Default::default();
+            warnings.push(format!(
+                "{}: the rows differ in currency, but all prices are read in that of their heading; \
+                 convert any that are not",
+                fault.in_file("").place
+            ));
         }
-        let place = fault.in_file("").place;
-        warnings.push(format!("{place}: the rows differ in currency, but all prices are read in that of their heading; convert any that are not"));
-        figures.units = Default::default();
+        Err(fault) => return Err(fault),
     }
     let mut draft = Draft::new(rows.len());
     draft.columns = header.map(|header| some_of(header.entries()));

@@ -108,8 +108,10 @@ fn undress(text: &str) -> (&str, f64, Option<&'static str>) {
     let (mut digits, mut sign) = (bracketed.unwrap_or(text), bracketed.map(|_| -1.0));
     let mut currency = None;
     for _ in 0..2 {
-        if let Some(rest) = digits.strip_prefix(['-', '−', '+']).filter(|_| sign.is_none()) {
-            (sign, digits) = (Some(if digits.starts_with('+') { 1.0 } else { -1.0 }), rest.trim());
+        if let Some(rest) = digits.strip_prefix(['-', '−', '+', '±']).filter(|_| sign.is_none())
+        {
+            (sign, digits) =
+                (Some(if digits.starts_with(['+', '±']) { 1.0 } else { -1.0 }), rest.trim());
         }
         let is_digit = |c: char| c.is_ascii_digit();
         if currency.is_none() && !(digits.starts_with(is_digit) && digits.ends_with(is_digit)) {

@@ -12,10 +12,10 @@ use crate::names::words;
 const SUMS: &str = "total totals subtotal sub-total sum summe gesamt gesamtsumme gesamtergebnis \
                     zwischensumme totaal totale totalt somme suma summa razem итого всего 合计 合計 합계";
 const MEANS: &str = "average avg mean mittelwert durchschnitt moyenne promedio";
-const OTHER_STATISTICS: &str = "median min max minimum maximum stdev stddev variance";
+const OTHER_STATISTICS: &str = "median min max minimum maximum stdev stddev variance count";
 
 /// Words that label no row of past prices, although an item may be called so.
-const NO_PRICES: &str = "std sd deviation count volatility percentile quantile quartile range change \
+const NO_PRICES: &str = "std sd deviation volatility percentile quantile quartile range change \
                          volume volumes quantity weight weights code codes id ytd";
 
 /// How far a total may lie from its sum, if the figures were rounded for display.

@@ -168,3 +168,55 @@ fn a_long_history_that_is_in_doubt_is_refused() {
     let gap = prices_with(&format!("{long}2025-01-13,east,3,7"), &high);
     assert_refused(gap, &["\"north\" on 2025-01-13", "--fill-gaps"]);
 }
+
+#[test]
+fn a_date_may_be_spread_over_columns() {
+    for (text, latest) in [
+        ("Year,Month,north,south,east\n2025,1,1,2,3\n2025,Total,1,2,3\n2024,12,4,5,6", 0),
+        ("Year,Month,north,south,east\n2024,Nov,1,2,3\n,Dec,4,5,6\n,Average,2,3,4", 1),
+        ("Week,Year,north,south,east\n2,2025,1,2,3\n50,2024,4,5,6", 0),
+        ("date,hour,north,south,east\n2025-01-06,10,1,2,3\n2025-01-06,9,4,5,6", 0),
+        ("YYYYMM,north,south,east\n202412,1,2,3\n202413,9,9,9\n202501,4,5,6", 1),
+        (",north,south,east\n202412,1,2,3\n202414,4,5,6", 1),
+        ("month,north,south,east\nJan,1,2,3\nFeb,4,5,6\nQ1,5,7,9", 1),
+        (
+            "year,month,hub,price\n2025,1,north,4\n2025,1,south,5\n2025,1,east,6\n2024,2,north,1\n2024,2,south,2\n2024,2,east,3",
+            1,
+        ),
+    ] {
+        let read = prices(text).unwrap();
+        assert_eq!(
+            (read.find_row(Some("last")), read.rows),
+            (Ok(latest), ROWS.map(Vec::from).to_vec()),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn other_figures_beside_or_below_the_prices_are_left_out_or_refused() {
+    let long = "date,name,price\n2025-01-06,north,1\n2025-01-06,south,2\n2025-01-06,east,3\n";
+    let turned = "name,2025-01-06\nnorth,1\nsouth,2\neast,3\n";
+    for (text, named) in [
+        (format!("{long}\ndate,name,loads\n2025-02-03,north,50"), "another table"),
+        (format!("{turned}\nVolumes\n{}", turned.replace(",3", ",70")), "another table"),
+        (
+            "date,kind,north,south,east\n2025-01-06,bid,1,2,3\n2025-01-06,volume,5,5,5".into(),
+            "volume",
+        ),
+    ] {
+        let read = prices(&text).unwrap();
+        assert_eq!(read.rows, ROWS[..1], "{text}");
+        assert_warned(&read.warnings, &[named]);
+    }
+    assert_refused(
+        prices("north,south,east\n1,2,3\n\nnorth,south,east\n5,5,5"),
+        &["line 4", "second table"],
+    );
+    assert_refused(
+        prices("date,north,south,date,east\n2025-01-06,1,2,2025-01-07,3"),
+        &["two dates"],
+    );
+    let stand_in = prices(&format!("{HEADER}{BODY}2025-01-20,9999,5,6")).unwrap();
+    assert_warned(&stand_in.warnings, &["north", "line 4", "9999"]);
+}

@@ -55,9 +55,12 @@ fn prices_in_two_currencies_or_scales_are_refused() {
         assert_refused(with(header, "1,1,1", "2,2,2"), &["line 1", cause, "convert"]);
     }
     assert_refused(with("now (EUR),nominal,deviation", "1,1,1", "2,$2,2"), &["line 3", "currency"]);
-    for (heading, a, b) in
-        [("paid in", "USD", "cad"), ("Currency", "XAF", "XOF"), ("unit", "EUR/t", "kEUR/t")]
-    {
+    for (heading, a, b) in [
+        ("paid in", "USD", "cad"),
+        ("Currency", "XAF", "XOF"),
+        ("unit", "EUR/t", "kEUR/t"),
+        ("Bid currency", "US dollar", "Canadian dollar"),
+    ] {
         let header = format!("now,nominal,deviation,{heading}");
         assert_refused(
             with(&header, &format!("1,1,1,{a}"), &format!("2,2,2,{b}")),
@@ -68,6 +71,12 @@ fn prices_in_two_currencies_or_scales_are_refused() {
     assert_eq!((agreed.currency(), agreed.warnings.len()), (Some("CAD"), 0));
     let converted = with("now (€),nominal (€),deviation (€),currency", "1,1,1,USD", "2,2,2,GBP");
     assert_warned(&converted.unwrap().warnings, &["line 3", "differ in currency"]);
+    let per = with("now,nominal,deviation,unit", "1,1,1,EUR/t", "2,2,2,EUR/kg").unwrap();
+    assert_warned(&per.warnings, &["line 3", "different units"]);
+    assert_warned(
+        &with("now,nominal,deviation", "900,800,0.2", "700,600,0.5").unwrap().warnings,
+        &["25%"],
+    );
     let open = with("now (kEUR),nominal,deviation", "1,1,1", "2,2,2").unwrap();
     assert_warned(&open.warnings, &["nominal", "scale"]);
 }
@@ -102,6 +111,9 @@ fn notes_and_signatures_end_a_table_but_an_item_without_prices_does_not() {
         "* valid until the end of May\n",
         ",,,\n,Approved,____,\n",
         "Source: our broker\n",
+        "Notes\nExcludes fuel\n",
+        "Signed,J. Doe\nDate,2025-03-01\n",
+        "\nFuel surcharge,12%\n",
     ] {
         let document = table(&format!("{items}{notes}")).unwrap();
         assert_eq!(document.instance.items(), 2, "{notes}");
@@ -110,6 +122,20 @@ fn notes_and_signatures_end_a_table_but_an_item_without_prices_does_not() {
     for item in ["c,,,\n", "c\n", "\nc,n/a,n/a,n/a\n", "\nRail\nc,5,3,1\n"] {
         assert_refused(table(&format!("{items}{item}")), &["missing"]);
     }
+}
+
+#[test]
+fn a_second_table_is_refused_and_a_row_that_stands_apart_is_named() {
+    let items = "name,now,nominal,deviation\na,11,8,2\nb,14,12,6\n";
+    for between in ["\n", "Last year\n"] {
+        assert_refused(table(&format!("{items}{between}{items}")), &["line 5", "second table"]);
+    }
+    let paged = table(&format!("{items}\n{}", items.replace("a,1", "c,1").replace("b,1", "d,1")));
+    assert_eq!(paged.unwrap().instance.items(), 4);
+    assert_warned(
+        &table(&format!("{items}\nTarget,9,9,1")).unwrap().warnings,
+        &["line 5", "stands apart"],
+    );
 }
 
 #[test]
@@ -144,6 +170,7 @@ fn the_row_names_that_r_and_pandas_write_are_no_prices() {
     for text in [
         "\"name\" \"now\" \"nominal\" \"deviation\"\n\"1\" \"a\" 11 8 2\n\"2\" \"b\" 14 12 6\n",
         "\"\",\"name\",\"now\",\"nominal\",\"deviation\"\n\"1\",\"a\",11,8,2\n\"2\",\"b\",14,12,6\n",
+        "now,nominal,deviation\na,11,8,2\nb,14,12,6\n",
         ",now,nominal,deviation\na,11,8,2\nb,14,12,6\n",
     ] {
         let instance = table(text).unwrap().instance;

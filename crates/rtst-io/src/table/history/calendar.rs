@@ -101,15 +101,23 @@ impl Calendar {
     }
 }
 
+/// Whether `label` is like `95%` or `P95`.
+fn is_percentile(label: &str) -> bool {
+    let digits = label.strip_suffix('%').or(label.strip_prefix(['P', 'p']));
+    digits.is_some_and(|digits| digits.parse::<f64>().is_ok())
+}
+
 impl Reading {
     /// The dates of the commonest grain. A year among months is a summary of them.
     fn new(labels: &[&str], order: DateOrder) -> Self {
         let numbers = || labels.iter().map(|label| label.parse::<i64>().ok());
-        // A count that starts low goes on being one when it reaches what looks like a year.
-        let is_count = numbers().flatten().any(|number| number < 1000)
+        // A count that starts low goes on being one when it reaches what looks like a year, and
+        // 202414 shows that 202401 is a week. A thirteenth month is a year's total.
+        let is_week = |number| (190_000..220_000).contains(&number) && number % 100 > 13;
+        let is_count = numbers().flatten().any(|number| number < 1000 || is_week(number))
             && 2 * numbers().flatten().count() > labels.len();
         let mut dates: Vec<Option<Date>> = if is_count {
-            numbers().map(|number| number.map(Date::Nth)).collect()
+            numbers().map(|number| number.map(|number| Date::Nth(Grain::Count, number))).collect()
         } else {
             labels.iter().map(|label| Date::parse(label, order)).collect()
         };
@@ -128,10 +136,11 @@ impl Reading {
     /// unknown form, or the names of scenarios.
     fn is_credible(&self, labels: &[&str]) -> bool {
         let undated = labels.iter().zip(&self.dates).filter(|(_, date)| date.is_none());
-        let others = undated.map(|(label, _)| label).filter(|label| !is_statistic(label));
-        let is_unknown = |label: &&&str| {
-            label.contains(char::is_numeric) && !label.contains('%') && !Date::is_possible(label)
-        };
+        let others = undated
+            .map(|(label, _)| label)
+            .filter(|label| !is_statistic(label) && !is_percentile(label));
+        let is_unknown =
+            |label: &&&str| label.contains(char::is_numeric) && !Date::is_possible(label);
         let is_sure = self.dates.iter().flatten().any(|date| date.grain() > Grain::Year);
         let doubts = if is_sure { others.filter(is_unknown).count() } else { others.count() };
         self.count() > doubts
@@ -151,7 +160,7 @@ impl Reading {
         }
         // Weeks or months with no year start over, so where they mostly run one way, the file's
         // order is the better guide.
-        let starts_over = matches!(self.dates.first(), Some(Some(Date::Nth(..10_000))))
+        let starts_over = matches!(self.dates.first(), Some(Some(Date::Nth(_, ..10_000))))
             && forward.min(back) <= 1 + self.dates.len() / 12;
         if !starts_over {
             rows.sort_by_key(|&row| self.dates[row]);

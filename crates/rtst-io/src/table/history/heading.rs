@@ -1,11 +1,11 @@
 //! Which column of a wide history belongs to which series, and which holds the date.
 
 use super::series::{Series, price_rank};
-use crate::dialect::Dialect;
+use crate::dialect::{DateOrder, Dialect};
 use crate::error::{Fault, quoted, some_of};
 use crate::grid::{Grid, PREAMBLE, Row};
 use crate::names::folded;
-use crate::table::date::{self, Date};
+use crate::table::date::{self, Date, Grain};
 use crate::table::number::{is_number, is_words};
 
 /// Where a wide history holds what.
@@ -197,7 +197,17 @@ fn date_column(grid: &Grid, header: Row, others: &[usize]) -> Option<usize> {
     // A program's index has no heading. Where it only counts the rows, it is no label.
     let is_stamped = |column| {
         let is_stamp = |row: Row| row.text(column).len() > 3 && Date::is_possible(row.text(column));
-        column == 0 && header.text(0).is_empty() && sample().next().is_some_and(is_stamp)
+        let is_long =
+            |row: Row| matches!(row.text(column).len(), 6 | 8) && !row.text(column).contains('.');
+        let is_monthly = |row: Row| {
+            is_long(row)
+                && Date::parse(row.text(column), DateOrder::DayFirst)
+                    .is_some_and(|date| date.grain() > Grain::Year)
+        };
+        column == 0
+            && sample()
+                .next()
+                .is_some_and(|row| is_monthly(row) || header.text(0).is_empty() && is_stamp(row))
     };
     let has_labels = |column| {
         sample()

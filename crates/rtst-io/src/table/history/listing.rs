@@ -22,6 +22,8 @@ pub(in crate::table) struct Listing<'a> {
     pub(in crate::table) rows: Vec<(Row<'a>, usize)>,
     /// How many series are named.
     pub(super) named: usize,
+    /// The first row of another table below this one.
+    end: Option<Row<'a>>,
 }
 
 impl<'a> Listing<'a> {
@@ -52,9 +54,11 @@ impl<'a> Listing<'a> {
             };
             Some((row, found?))
         });
-        let rows: Vec<(Row, usize)> = named.collect();
+        let mut rows: Vec<(Row, usize)> = named.collect();
         let first = rows.first()?.0;
         let header = header_above(grid, first, &key);
+        let end = other_table(grid, header, &rows);
+        rows.retain(|(row, _)| end.is_none_or(|end| row.at() < end.at()));
         // Where names are numbers, a column of prices or an index may hold them by chance.
         let is_titled = |&column: &usize| {
             let heading = header.map(|header| header.cell(column)).unwrap_or_default();
@@ -63,7 +67,7 @@ impl<'a> Listing<'a> {
         };
         let is_sure = |column: &usize| !is_number(first.cell(*column)) || is_titled(column);
         let named = rows.iter().map(|&(_, series)| series).collect::<HashSet<_>>().len();
-        key.iter().all(is_sure).then_some(Self { header, key, rows, named })
+        key.iter().all(is_sure).then_some(Self { header, key, rows, named, end })
     }
 
     /// The columns besides the names, as far as the header or the first row reaches.
@@ -94,8 +98,13 @@ impl<'a> Listing<'a> {
         Layout { grid, header: self.header, labels: &[], prices: &[] }.check_lengths(&rows)?;
         let mut is_named = vec![false; series.count()];
         self.rows.iter().for_each(|&(_, series)| is_named[series] = true);
+        if let Some(end) = self.end {
+            let place = end.place_of(end.entries().next().unwrap_or_default());
+            warnings.push(format!("{place} begins another table, which is left out"));
+        }
         let is_other = |row: &Row| {
-            rows.binary_search_by_key(&row.at(), |row| row.at()).is_err()
+            self.end.is_none_or(|end| row.at() < end.at())
+                && rows.binary_search_by_key(&row.at(), |row| row.at()).is_err()
                 && (0..row.len()).any(|at| is_number(row.cell(at)))
         };
         let others = || grid.rows(self.header.map_or(0, |header| header.at() + 1)).filter(is_other);
@@ -120,6 +129,25 @@ impl<'a> Listing<'a> {
 
 fn name(row: Row, key: &[usize]) -> String {
     key.iter().map(|&column| row.text(column)).collect::<Vec<_>>().join(" ")
+}
+
+/// Where another table begins among the `named` rows: at a title above a header, or at another
+/// header below a blank line.
+fn other_table<'a>(grid: &'a Grid, header: Option<Row>, named: &[(Row, usize)]) -> Option<Row<'a>> {
+    let first = named.first()?.0;
+    let figures: Vec<usize> = (0..first.len()).filter(|&at| is_number(first.cell(at))).collect();
+    let mut between = named.windows(2).flat_map(|pair| pair[0].0.at() + 1..pair[1].0.at());
+    between.find_map(|at| {
+        let (row, above) = (grid.row(at), grid.row(at - 1));
+        let is_repeat = header.is_some_and(|header| header.texts().eq(row.texts()));
+        let cells = || figures.iter().map(|&column| row.cell(column));
+        let is_header = is_repeat || cells().any(is_words) && !cells().any(is_number);
+        let is_named = named.binary_search_by_key(&above.at(), |own| own.0.at()).is_ok();
+        match above.entries().nth(1) {
+            None if is_header && !is_named => Some(above),
+            _ => (is_header && !is_repeat && row.is_set_apart()).then_some(row),
+        }
+    })
 }
 
 /// The header of a listing whose `first` row is known. Rows for other names may stand between.

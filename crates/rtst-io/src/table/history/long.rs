@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use super::labels::Labeller;
 use super::listing::Listing;
 use super::panel::{Panel, Period, Shape};
 use super::series::{Series, price_rank};
@@ -54,9 +55,13 @@ pub(super) fn panel<'a>(
         }
     }
     let is_spare = |column: &usize| prices.binary_search(column).is_err() && Some(*column) != date;
-    let spare = listing.other_columns().filter(is_spare).collect();
+    let mut spare: Vec<usize> = listing.other_columns().filter(is_spare).collect();
     let (periods, shape) = match date {
-        Some(date) => long(listing, series, date, prices[0])?,
+        Some(date) => {
+            let labeller = Labeller::new(listing.header, listing.rows[0].0, date, &spare);
+            spare.retain(|&column| !labeller.uses(column));
+            long(listing, series, labeller, prices[0])?
+        }
         None => turned(listing, series, &prices)?,
     };
     Ok(Panel { header: listing.header, periods, shape, units, spare })
@@ -144,23 +149,23 @@ type Located<'a> = (Vec<Period<'a>>, Shape<'a>);
 fn long<'a>(
     listing: &Listing<'a>,
     series: &Series,
-    date: usize,
+    mut labeller: Labeller<'a>,
     price: usize,
 ) -> Result<Located<'a>, Fault> {
     let (mut periods, mut first_rows, mut rows) = (Vec::new(), HashMap::new(), HashMap::new());
     for &(row, at) in &listing.rows {
-        let label = row.text(date);
+        let label = labeller.label(row);
         if label.is_empty() {
             let cause = "the date is missing: write it in each row";
             return Err(Fault::at(row.place(), cause));
         }
-        let first = *first_rows.entry(label).or_insert_with(|| {
-            periods.push(Period { label, row, column: date });
+        let first = *first_rows.entry(label.clone()).or_insert_with(|| {
+            periods.push(Period { label: label.clone(), row, column: price });
             row.at()
         });
         let earlier: &mut Row = rows.entry((first, at)).or_insert(row);
         if earlier.text(price) != row.text(price) {
-            let (name, date, place) = (series.describe(at), quoted(label), earlier.place());
+            let (name, date, place) = (series.describe(at), quoted(&label), earlier.place());
             let cause = format!("{name} has another price for {date} in {place}: keep one of them");
             return Err(Fault::at(row.place(), cause));
         }
@@ -183,6 +188,6 @@ fn turned<'a>(
         }
     }
     let row = listing.header.unwrap_or(listing.rows[0].0);
-    let period = |&column: &usize| Period { label: listing.heading(column), row, column };
+    let period = |&column: &usize| Period { label: listing.heading(column).into(), row, column };
     Ok((prices.iter().map(period).collect(), Shape::Turned(rows)))
 }

@@ -5,8 +5,10 @@
 
 mod calendar;
 mod heading;
+mod labels;
 mod listing;
 mod long;
+mod oddities;
 mod panel;
 mod periods;
 mod prices;
@@ -64,7 +66,7 @@ fn read(
         return Err(Fault::whole(beyond(MAX_VALUES, "prices")));
     }
     let calendar = periods::keep_dates(&mut panel, dialect, warnings);
-    let cells = panel.periods.iter().flat_map(|&period| panel.spots(period));
+    let cells = panel.periods.iter().flat_map(|period| panel.spots(period));
     let mut figures = Figures::new(&grid, cells, dialect.decimal, warnings)?;
     if !calendar.is_dated() {
         periods::drop_statistics(&grid, &mut panel, &figures, dialect, warnings)?;

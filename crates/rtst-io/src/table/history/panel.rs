@@ -1,5 +1,6 @@
 //! Where each series has its price at each date, whatever the table's shape.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::error::quoted;
@@ -17,10 +18,10 @@ pub(super) struct Panel<'a> {
     pub(super) spare: Vec<usize>,
 }
 
-/// One date or scenario, and the cell in which it is first named.
-#[derive(Clone, Copy)]
+/// One date or scenario, and its first cell.
+#[derive(Clone)]
 pub(super) struct Period<'a> {
-    pub(super) label: &'a str,
+    pub(super) label: Cow<'a, str>,
     pub(super) row: Row<'a>,
     pub(super) column: usize,
 }
@@ -37,7 +38,7 @@ pub(super) enum Shape<'a> {
 impl<'a> Panel<'a> {
     /// The row and column of the price of `series` in `period`, if it has a cell.
     #[inline]
-    pub(super) fn spot(&self, period: Period<'a>, series: usize) -> Option<(Row<'a>, usize)> {
+    pub(super) fn spot(&self, period: &Period<'a>, series: usize) -> Option<(Row<'a>, usize)> {
         match &self.shape {
             Shape::Wide { columns, .. } => Some((period.row, columns[series]?)),
             Shape::Turned(rows) => Some((rows[series]?, period.column)),
@@ -46,7 +47,7 @@ impl<'a> Panel<'a> {
     }
 
     /// The cells of `period`.
-    pub(super) fn spots(&self, period: Period<'a>) -> impl Iterator<Item = (Row<'a>, usize)> {
+    pub(super) fn spots(&self, period: &Period<'a>) -> impl Iterator<Item = (Row<'a>, usize)> {
         (0..self.units.len()).filter_map(move |series| self.spot(period, series))
     }
 
@@ -62,8 +63,8 @@ impl<'a> Panel<'a> {
     }
 
     /// The row or column of `period`, with its label.
-    pub(super) fn place(&self, period: Period) -> String {
-        match (&self.shape, period.label) {
+    pub(super) fn place(&self, period: &Period) -> String {
+        match (&self.shape, &*period.label) {
             (Shape::Turned(_), "") => format!("column {}", period.column + 1),
             (Shape::Turned(_), label) => {
                 format!("column {} ({})", period.column + 1, quoted(label))

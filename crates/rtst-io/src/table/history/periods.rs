@@ -19,14 +19,17 @@ pub(super) fn keep_dates(
     dialect: &Dialect,
     warnings: &mut Vec<String>,
 ) -> Calendar {
-    let labels: Vec<&str> = panel.periods.iter().map(|period| period.label).collect();
+    if dialect.totals != Some(Totals::Keep) {
+        drop_other_figures(panel, warnings);
+    }
+    let labels: Vec<&str> = panel.periods.iter().map(|period| &*period.label).collect();
     let calendar = Calendar::new(&labels, dialect.dates);
     if !calendar.is_dated() {
         return calendar;
     }
     let has_price = |period| panel.spots(period).any(|(row, column)| is_number(row.cell(column)));
     let keeps_all = dialect.totals == Some(Totals::Keep);
-    let is_kept = |&at: &usize| calendar.has_date(at) || keeps_all && has_price(panel.periods[at]);
+    let is_kept = |&at: &usize| calendar.has_date(at) || keeps_all && has_price(&panel.periods[at]);
     let order = match panel.shape {
         Shape::Long { .. } => calendar.chronological(labels.len()),
         _ => (0..labels.len()).collect(),
@@ -34,17 +37,36 @@ pub(super) fn keep_dates(
     let (kept, dropped): (Vec<usize>, Vec<usize>) = order.into_iter().partition(is_kept);
     if let Some((&first, others)) = dropped.split_first() {
         let others = others.first().map(|_| some_of(others.iter().map(|&at| labels[at])));
-        let cure = dropped.iter().any(|&at| has_price(panel.periods[at]));
+        let cure = dropped.iter().any(|&at| has_price(&panel.periods[at]));
         warnings.push(format!(
             "{} has no date like the others, so it is left out{}{}",
-            panel.place(panel.periods[first]),
+            panel.place(&panel.periods[first]),
             others.map(|others| format!(", as is each of {others}")).unwrap_or_default(),
             if cure { "; if it holds prices, mend its date or give --totals keep" } else { "" }
         ));
     }
-    panel.periods = kept.iter().map(|&at| panel.periods[at]).collect();
+    panel.periods = kept.iter().map(|&at| panel.periods[at].clone()).collect();
     warnings.extend(repeated_date(panel));
     calendar.select(&kept)
+}
+
+/// Where each date has several rows, leaves out those that a column calls volumes or the like.
+fn drop_other_figures(panel: &mut Panel, warnings: &mut Vec<String>) {
+    let Panel { periods, spare, shape: Shape::Wide { .. }, .. } = panel else { return };
+    let mut seen = HashSet::new();
+    if periods.iter().all(|period| period.label.is_empty() || seen.insert(&period.label)) {
+        return;
+    }
+    let kind =
+        |period: &Period| spare.iter().copied().find(|&at| is_statistic(period.row.text(at)));
+    let first = periods.iter().find_map(|period| Some((period.row, kind(period)?)));
+    if let Some((row, column)) =
+        first.filter(|_| periods.iter().any(|period| kind(period).is_none()))
+    {
+        let place = row.place_of(row.text(column));
+        warnings.push(format!("{place} holds no prices by its label, so such rows are left out; --totals keep reads them"));
+        periods.retain(|period| kind(period).is_none());
+    }
 }
 
 /// A warning of a date that occurs twice, unless another column tells its rows apart.
@@ -53,8 +75,8 @@ fn repeated_date(panel: &Panel) -> Option<String> {
         |&column: &usize| panel.header.is_some_and(|row| date::is_heading(row.text(column)));
     let mut seen = HashSet::new();
     let has_year = |period: &&Period| period.label.chars().filter(char::is_ascii_digit).count() > 3;
-    let again = panel.periods.iter().filter(has_year).find(|period| !seen.insert(period.label))?;
-    let (place, date) = (panel.place(*again), quoted(again.label));
+    let again = panel.periods.iter().filter(has_year).find(|period| !seen.insert(&period.label))?;
+    let (place, date) = (panel.place(again), quoted(&again.label));
     (!panel.spare.iter().any(is_finer)).then(|| {
         format!(
             "{place} repeats the date {date}, and both count; delete one unless both are prices"
@@ -80,13 +102,13 @@ pub(super) fn drop_statistics<'a>(
         panel.periods.retain(|period| is_kept(period.row.at()));
     }
     if panel.periods.len() > 1 && dialect.totals != Some(Totals::Keep) {
-        if let Some(&period) = panel.periods.iter().find(|period| is_statistic(period.label)) {
+        if let Some(period) = panel.periods.iter().find(|period| is_statistic(&period.label)) {
             if dialect.totals.is_none() {
-                return Err(ambiguous(panel.place(period), period.label));
+                return Err(ambiguous(panel.place(period), &period.label));
             }
             warnings.push(format!("{} is taken for a statistic and left out", panel.place(period)));
         }
-        panel.periods.retain(|period| !is_statistic(period.label));
+        panel.periods.retain(|period| !is_statistic(&period.label));
     }
     Ok(())
 }

@@ -1,7 +1,8 @@
 //! The prices of a located history: gaps, zeros, negative prices and rows that stand out.
 
 use super::calendar::Calendar;
-use super::panel::{Panel, Period};
+use super::oddities::{odd_price, odd_row};
+use super::panel::Panel;
 use super::prices::Prices;
 use super::series::Series;
 use crate::dialect::{Dialect, Totals};
@@ -11,9 +12,6 @@ use crate::table::unit::Origin;
 
 /// How many missing prices a message names.
 const NAMED_GAPS: usize = 8;
-
-/// By what factor all prices of a row must differ from the usual ones to be doubted.
-const OUTLYING: f64 = 10.0;
 
 /// The periods that remain, each with its number in the panel and its prices. A gap is NaN.
 struct Rows<'a> {
@@ -39,16 +37,16 @@ pub(super) fn read(
     // Where prices fall below zero, zero is a price too.
     if !has_negatives && dialect.totals != Some(Totals::Keep) {
         rows.drop_zeros(warnings);
-        warnings.extend(rows.outlier());
+        warnings.extend(rows.oddity());
     }
     rows.settle_gaps(&calendar, dialect, warnings)?;
     if rows.rows.is_empty() {
         return Err(Fault::whole("the table has no complete row of prices"));
     }
     let (kept, rows): (Vec<usize>, Vec<Vec<f64>>) = rows.rows.into_iter().unzip();
-    let label = |&at: &usize| match panel.periods[at] {
-        Period { label: "", .. } => panel.place(panel.periods[at]),
-        Period { label, .. } => label.into(),
+    let label = |&at: &usize| match &*panel.periods[at].label {
+        "" => panel.place(&panel.periods[at]),
+        label => label.into(),
     };
     Ok(Prices {
         is_partial: rows.iter().flatten().any(|price| price.is_nan()),
@@ -62,14 +60,14 @@ pub(super) fn read(
 
 impl Rows<'_> {
     fn place(&self, period: usize) -> String {
-        self.panel.place(self.panel.periods[period])
+        self.panel.place(&self.panel.periods[period])
     }
 
     /// The place of one price.
     fn cell_place(&self, period: usize, series: usize) -> String {
-        let (own, name) = (self.panel.periods[period], self.series.describe(series));
+        let (own, name) = (&self.panel.periods[period], self.series.describe(series));
         match self.panel.spot(own, series) {
-            Some((row, _)) => format!("{name} in {}", row.place_of(own.label)),
+            Some((row, _)) => format!("{name} in {}", row.place_of(&own.label)),
             None => format!("{name} on {}", own.label),
         }
     }
@@ -82,7 +80,7 @@ impl Rows<'_> {
                 |cause| Fault::at(format!("the unit of {}", self.series.describe(series)), cause);
             figures.units.agree(unit, Origin::Heading, &text).map_err(located)?;
         }
-        figures.note_currency_column(*header, &self.panel.rows(), spare.iter().copied())
+        figures.note_currency_column(*header, &self.panel.rows(), spare.iter().copied()).map(drop)
     }
 
     /// Reads all prices, and says whether any was negative.
@@ -93,7 +91,7 @@ impl Rows<'_> {
         warnings: &mut Vec<String>,
     ) -> Result<bool, Fault> {
         let (mut first_negative, mut negatives) = (None, 0);
-        for (at, &period) in self.panel.periods.iter().enumerate() {
+        for (at, period) in self.panel.periods.iter().enumerate() {
             let mut prices = Vec::with_capacity(self.series.count());
             for (series, unit) in self.panel.units.iter().enumerate() {
                 let spot = self.panel.spot(period, series);
@@ -160,25 +158,20 @@ impl Rows<'_> {
         }));
     }
 
-    /// A warning of a row whose every figure is far from its series' median, as volumes would be.
-    fn outlier(&self) -> Option<String> {
-        let median = |series: usize| {
-            let prices = self.rows.iter().map(|row| row.1[series]).filter(|&price| price > 0.0);
-            let mut prices: Vec<f64> = prices.collect();
-            let middle = (prices.len() > 2).then_some(prices.len() / 2)?;
-            Some((series, *prices.select_nth_unstable_by(middle, f64::total_cmp).1))
-        };
-        let medians: Vec<(usize, f64)> =
-            (0..self.series.count().min(16)).filter_map(median).collect();
-        let is_far = |ratio: f64| ratio > OUTLYING || ratio < OUTLYING.recip();
-        let is_outlier = |row: &&(usize, Vec<f64>)| {
-            medians.len() > 1
-                && medians.iter().all(|&(series, median)| is_far(row.1[series] / median))
-        };
-        let place = self.place(self.rows.iter().find(is_outlier)?.0);
+    /// A warning of a row or a price that is out of all proportion to the others.
+    fn oddity(&self) -> Option<String> {
+        let prices: Vec<&[f64]> = self.rows.iter().map(|row| &row.1[..]).collect();
+        if let Some(row) = odd_row(&prices) {
+            return Some(format!(
+                "{} is read as prices, but differs from the other rows more than tenfold; delete it \
+                 if it holds volumes, codes or another unit",
+                self.place(self.rows[row].0)
+            ));
+        }
+        let (row, series) = odd_price(&prices)?;
+        let (place, price) = (self.cell_place(self.rows[row].0, series), prices[row][series]);
         Some(format!(
-            "{place} is read as prices, but differs from the other rows more than tenfold; delete \
-             it if it holds volumes, codes or another unit"
+            "the price of {place} is {price}, over a hundred times its others; if that stands for no price, empty the cell"
         ))
     }
 
@@ -223,7 +216,7 @@ impl Rows<'_> {
 
     fn fill(&mut self, calendar: &Calendar) -> Result<(), Fault> {
         let kept: Vec<usize> = self.rows.iter().map(|row| row.0).collect();
-        let labels: Vec<&str> = kept.iter().map(|&at| self.panel.periods[at].label).collect();
+        let labels: Vec<&str> = kept.iter().map(|&at| &*self.panel.periods[at].label).collect();
         let order = calendar.select(&kept).sure_order(&labels);
         let order = order.map_err(|doubt| Fault::at("--fill-gaps", doubt))?;
         for series in (0..self.series.count()).filter(|&series| self.series.needed[series]) {

@@ -3,13 +3,14 @@
 use std::collections::HashSet;
 
 use super::heading::{self, Columns};
+use super::labels::Labeller;
 use super::panel::{Panel, Period, Shape};
 use super::series::Series;
 use crate::dialect::Dialect;
-use crate::error::Fault;
+use crate::error::{Fault, quoted};
 use crate::grid::{Grid, Row};
 use crate::table::date::{self, Date};
-use crate::table::layout::Layout;
+use crate::table::layout::{Layout, second_table};
 use crate::table::number::{is_number, is_words};
 use crate::table::unit::Unit;
 
@@ -19,21 +20,24 @@ pub(super) fn panel<'a>(
     dialect: &Dialect,
     warnings: &mut Vec<String>,
 ) -> Result<Panel<'a>, Fault> {
-    let Columns { header, first_row, date, columns, spare } =
+    let Columns { header, first_row, date, columns, mut spare } =
         heading::locate(grid, series, dialect, warnings)?;
     let prices: Vec<usize> = columns.iter().flatten().copied().collect();
     let layout = Layout { grid, header, labels: date.as_slice(), prices: &prices };
-    let (headings, mut rows) = body(&layout, series, first_row, warnings);
+    let (headings, mut rows) = body(&layout, series, first_row, warnings)?;
     let label = |row: Row| date.map_or("", |column| grid.row(row.at()).text(column));
     if !rows.last().is_some_and(|&row| Date::is_possible(label(row))) {
         let last_date = rows.iter().rposition(|&row| Date::is_possible(label(row)));
-        // A date with no prices is a gap and no note, so the search for notes starts below it.
+        // A date with no prices is a gap, so what looks like notes must not hold one.
         let mut cut = (rows.clone(), Vec::new());
         layout.cut_notes(&mut cut.0, &mut cut.1);
         if last_date.is_none_or(|last| last < cut.0.len()) {
             rows.truncate(cut.0.len());
             warnings.append(&mut cut.1);
         }
+    }
+    if date.is_none() {
+        warnings.extend(layout.loose_end(&rows));
     }
     let has_price = |row: &&Row| prices.iter().any(|&column| is_number(row.cell(column)));
     layout.check_lengths(&rows.iter().filter(has_price).copied().collect::<Vec<_>>())?;
@@ -44,9 +48,40 @@ pub(super) fn panel<'a>(
         Some(layout.unit(column, Unit::ending(text), &headings))
     };
     let units = columns.iter().map(|column| unit(column).unwrap_or_default()).collect();
-    let periods = rows.iter().map(|row| grid.row(row.at()));
-    let periods = periods.map(|row| Period { label: label(row), row, column: 0 }).collect();
+    let rows: Vec<Row<'a>> = rows.iter().map(|row| grid.row(row.at())).collect();
+    check_one_calendar(&rows, date, &prices, &spare)?;
+    let mut labeller =
+        date.zip(rows.first()).map(|(date, &row)| Labeller::new(header, row, date, &spare));
+    spare.retain(|&column| !labeller.as_ref().is_some_and(|labeller| labeller.uses(column)));
+    let mut label = |row| labeller.as_mut().map_or("".into(), |labeller| labeller.label(row));
+    let periods =
+        rows.into_iter().map(|row| Period { label: label(row), row, column: 0 }).collect();
     Ok(Panel { header, periods, shape: Shape::Wide { columns, date }, units, spare })
+}
+
+/// Refuses series that stand side by side with dates of their own, where these differ.
+fn check_one_calendar(
+    rows: &[Row],
+    date: Option<usize>,
+    prices: &[usize],
+    spare: &[usize],
+) -> Result<(), Fault> {
+    let (Some(date), Some(first)) = (date, rows.first()) else { return Ok(()) };
+    let (left, right) = (prices.iter().min(), prices.iter().max());
+    let is_between = |column: &&usize| left < Some(column) && Some(*column) < right;
+    for &column in spare.iter().filter(is_between).filter(|&&at| Date::is_written(first.cell(at))) {
+        let differs =
+            |row: &&Row| row.text(column) != row.text(date) && Date::is_written(row.cell(column));
+        if let Some(row) = rows.iter().find(differs) {
+            let (own, other) = (quoted(row.text(date)), quoted(row.text(column)));
+            let cure = "line the prices up by date, or list a date, a name and a price in each row";
+            return Err(Fault::at(
+                row.place(),
+                format!("there are two dates, {own} and {other}: {cure}"),
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// The further rows of the header, and the rows below them up to where another table begins.
@@ -55,7 +90,7 @@ fn body<'a>(
     series: &Series,
     first: usize,
     warnings: &mut Vec<String>,
-) -> (Vec<Row<'a>>, Vec<Row<'a>>) {
+) -> Result<(Vec<Row<'a>>, Vec<Row<'a>>), Fault> {
     let (mut headings, mut rows) = (Vec::new(), Vec::<Row>::new());
     // The labels so far, as long as none has occurred twice.
     let mut labels = Some(HashSet::new());
@@ -93,6 +128,10 @@ fn body<'a>(
             warnings.push(format!("{place} begins another table, which is left out"));
             break;
         }
+        // With no labels, nothing tells a new page from a new table.
+        if is_repeat && row.is_set_apart() && layout.labels.is_empty() {
+            return Err(second_table(row));
+        }
         follows_header = is_repeat;
         if !is_repeat {
             labels = labels.filter(|_| !is_again);
@@ -103,5 +142,5 @@ fn body<'a>(
     if let Some(row) = headings.first().filter(|_| !rows.first().is_some_and(is_dated)) {
         warnings.push(format!("{} is taken for units, and left out", row.place()));
     }
-    (headings, rows)
+    Ok((headings, rows))
 }
