@@ -52,7 +52,8 @@ pub trait Problem: Any + Debug + Send + Sync {
         context: &Context,
     ) -> Result<Option<Vec<usize>>, Halt> {
         let cost = |items: &Vec<usize>| items.iter().map(|&item| costs[item]).sum::<f64>();
-        Ok(self.cheapest(costs, forced, context)?.filter(|items| cost(items) < cutoff))
+        let solve = if cutoff.is_finite() { Self::cheapest } else { Self::cheapest_in_time };
+        Ok(solve(self, costs, forced, context)?.filter(|items| cost(items) < cutoff))
     }
 
     /// Whether [`cheapest`](Self::cheapest) and [`Structure::estimate`] are right for costs of any sign.

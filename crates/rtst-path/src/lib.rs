@@ -2,6 +2,7 @@
 
 mod capped;
 mod cycles;
+mod exact;
 mod flow;
 mod network;
 mod problem;
@@ -10,6 +11,7 @@ mod simple;
 mod surcharge;
 
 pub use capped::{acyclic_route, fptas};
+pub use exact::{evaluate, solve};
 pub use problem::ShortestPath;
 pub use rtst_search::fptas::Grid;
 pub use {rtst_core, rtst_uncertainty};

@@ -3,7 +3,7 @@
 use rtst_core::{Context, Error, Instance, Outcome};
 use rtst_search::fptas::{self, Capped, Grid, Optimum};
 
-use crate::exact::groups_of;
+use crate::problem::groups_of;
 use crate::rounding::cheapest_now;
 
 /// A plan within 1 + `epsilon` of the optimum, for [`Representatives`](crate::Representatives) under

@@ -1,9 +1,10 @@
 //! Representatives selection at given budget prices, where each group decides alone.
 
 use rtst_core::Instance;
-use rtst_search::prices::{Pricing, Reply, Separable, Tangent};
-use rtst_uncertainty::Budgets;
+use rtst_search::fast::{Pricing, Reply, Separable, Tangent};
+use rtst_uncertainty::{AbsoluteBudget, Budgets};
 
+use crate::sweep;
 use crate::waiting::Waiting;
 
 /// What a group may do in the first stage.
@@ -119,7 +120,17 @@ impl Separable for Priced<'_> {
         Reply { shares, deviations }
     }
 
-    /// At given prices no group is torn, so there is never an item to decide.
+    fn optimum(&self, stage: &Vec<Choice>) -> Option<(Vec<f64>, f64)> {
+        let set = self.instance.set_as::<AbsoluteBudget>()?;
+        let options = self.members.iter().zip(stage).map(|(items, &choice)| {
+            ((!matches!(choice, Choice::Now(..))).then_some(&items[..]), choice.quote())
+        });
+        let largest = self.members.iter().map(Vec::len).max().unwrap_or(0);
+        let (price, optimum) = sweep::best_price(options, largest, set);
+        Some((vec![price; Budgets::of(set)?.count()], optimum))
+    }
+
+    /// At given prices no group is fractional, so there is never an item to decide.
     fn branch(&self, stage: &Vec<Choice>, _: usize) -> Vec<Vec<Choice>> {
         vec![stage.clone()]
     }

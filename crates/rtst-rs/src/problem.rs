@@ -1,10 +1,15 @@
 //! Choosing one item of each group. The oracle takes each group's minimum, in O(n).
 
+use std::any::Any;
+
 use rtst_core::model::{Model, Var};
 use rtst_core::{
-    Context, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, check,
+    Context, Error, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, check,
     tolerance,
 };
+use rtst_search::fast::FastPath;
+
+use crate::priced::Priced;
 
 /// One item of each group, where the groups partition the items.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,6 +130,17 @@ impl Structure for Representatives {
         crate::evaluate(of, now, with)
     }
 
+    fn fast_path(&self) -> Option<&'static dyn Any> {
+        static GROUPS: FastPath = FastPath::Separable(|request| {
+            request.answer(Priced::new(
+                request.instance,
+                groups_of(request.instance).ok()?,
+                request.budgets,
+            ))
+        });
+        Some(&GROUPS)
+    }
+
     fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {
         let group_of: Vec<usize> = kept.iter().map(|&item| self.group_of[item]).collect();
         let mut groups = vec![Vec::new(); self.groups.len()];
@@ -141,4 +157,9 @@ impl Structure for Representatives {
     fn is_one_of_each(&self) -> bool {
         true
     }
+}
+
+pub(crate) fn groups_of(instance: &Instance) -> Result<&[Vec<usize>], Error> {
+    let other = || Error::Unsupported("the problem is not a representatives selection".into());
+    Ok(instance.problem_as::<Representatives>().ok_or_else(other)?.groups())
 }

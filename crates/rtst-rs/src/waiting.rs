@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use rtst_search::prices::Pricing;
+use rtst_search::fast::Pricing;
 use rtst_uncertainty::Budgets;
 
 /// Every group's *contenders*: the items whose base is below the least highest price in the group.

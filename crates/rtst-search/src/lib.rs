@@ -1,20 +1,42 @@
 #![doc = include_str!("../README.md")]
 
+mod bounds;
 mod choice;
+mod compat;
 mod completions;
+mod conflict;
+mod decisions;
+mod driver;
+mod evaluate;
 pub mod fptas;
-mod game;
+mod heuristics;
 mod incumbent;
-pub mod prices;
-mod record;
+mod job;
+mod lp;
+mod meter;
+mod presolve;
+mod prover;
+mod region;
 mod run;
+mod select;
+mod sync;
 mod tree;
 
 pub use choice::{Choice, bought};
-pub use completions::completions;
-pub use game::{Equilibrium, Game};
-pub use incumbent::{Incumbent, lock};
-pub use record::Record;
-pub use rtst_core::simplex;
+#[doc(hidden)]
+#[allow(deprecated)]
+pub use compat::*;
+pub use driver::solve;
+pub use evaluate::evaluate;
+pub use lp::game::{Equilibrium, Game};
 pub use run::{Evaluator, Opening, Run, evaluate_by, whole_shares, worst_cost};
-pub use tree::{Branching, explore};
+
+/// What the problems' crates implement to get the engine's fast paths. It is outside the promise of
+/// compatibility.
+#[doc(hidden)]
+pub mod fast {
+    pub use crate::bounds::price_boxes::{
+        Bases, Boxed, CostSegments, FastPath, Filling, Matroid, Pricing, Reply, Request, Segment,
+        Separable, Tangent,
+    };
+}

@@ -4,7 +4,7 @@ use rtst_core::{
     Context, Error, Halt, Instance, Outcome, Plan, Purchase, all_now_in_time, tolerance, two_stage,
 };
 
-use crate::record::overtime;
+use crate::job::overtime;
 
 /// A function that computes the paper's Eval, or `None` for a first stage with no completion.
 pub type Evaluator = fn(&Instance, &[usize], &Context) -> Result<Option<Plan>, Halt>;

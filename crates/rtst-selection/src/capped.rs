@@ -10,11 +10,11 @@
 //! rest reaches p.
 
 use rtst_core::{Context, Error, Instance, Outcome, Stop};
+use rtst_search::fast::Segment;
 use rtst_search::fptas::{self, Capped, Grid, Optimum};
-use rtst_search::prices::Offer;
 
-use crate::exact::selection_of;
 use crate::fill::keep_cheapest;
+use crate::problem::selection_of;
 
 /// A plan within 1 + `epsilon` of the optimum, for a [`Selection`](crate::Selection) under group
 /// budgets. It needs no solver.
@@ -49,21 +49,21 @@ fn cheapest(capped: Capped, p: usize, order: &[usize], context: &Context) -> Res
 
 /// What the last bit of the p items costs, if items could be bought now in parts.
 fn count_price(capped: Capped, p: usize) -> f64 {
-    let mut offers = Vec::with_capacity(2 * capped.now.len());
+    let mut segments = Vec::with_capacity(2 * capped.now.len());
     for (item, (&now, &nominal)) in capped.now.iter().zip(capped.nominal).enumerate() {
         let later = if nominal < now { capped.share(capped.caps[item]) } else { 0.0 };
         let rest = ((now - nominal * later) / (1.0 - later), 1.0 - later, true);
         let parts = [(nominal, later, false), rest].into_iter().filter(|part| part.1 > 0.0);
         let item = item as u32;
-        offers.extend(parts.map(|(unit_cost, amount, is_now)| Offer {
+        segments.extend(parts.map(|(unit_cost, amount, is_now)| Segment {
             unit_cost,
             amount,
             item,
             is_now,
         }));
     }
-    keep_cheapest(&mut offers, p as f64);
-    offers.last().map_or(0.0, |last| last.unit_cost)
+    keep_cheapest(&mut segments, p as f64);
+    segments.last().map_or(0.0, |last| last.unit_cost)
 }
 
 /// The cheapest way to an amount.

@@ -1,10 +1,13 @@
 //! Choosing exactly p of n items. The oracle is a quickselect, in O(n).
 
+use std::any::Any;
+
 use rtst_core::model::{Model, Var};
 use rtst_core::{
-    Context, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, check,
+    Context, Error, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, check,
     tolerance,
 };
+use rtst_search::fast::FastPath;
 
 /// Exactly `p` of the items.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -109,6 +112,12 @@ impl Structure for Selection {
         crate::evaluate(of, now, with)
     }
 
+    fn fast_path(&self) -> Option<&'static dyn Any> {
+        static MATROID: FastPath =
+            FastPath::Matroid(|problem| Some((problem as &dyn Any).downcast_ref::<Selection>()?));
+        Some(&MATROID)
+    }
+
     fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {
         Box::new(Self { items: kept.len(), p: self.p })
     }
@@ -122,4 +131,8 @@ fn threshold(mut keys: Vec<f64>, count: usize) -> (f64, f64, usize) {
     };
     let last_in = keys[..count].iter().copied().fold(f64::NEG_INFINITY, f64::max);
     (last_in, first_out, keys[..count].iter().filter(|&&key| key == last_in).count())
+}
+
+pub(crate) fn selection_of(instance: &Instance) -> Result<&Selection, Error> {
+    instance.problem_as().ok_or_else(|| Error::Unsupported("the problem is not a selection".into()))
 }

@@ -2,7 +2,7 @@
 
 use rtst_core::{Error, Instance, check};
 
-use crate::exact::selection_of;
+use crate::problem::selection_of;
 
 /// The first stage that rounds a relaxed plan, of which `later` are the second-stage shares.
 ///

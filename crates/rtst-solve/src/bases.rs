@@ -18,7 +18,7 @@ pub fn bases(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
         Ok(budgets) => budgets,
         Err(halt) => return Outcome::halted(halt, None, 0.0),
     };
-    Run::exact(instance, crate::evaluate, context, |run, _| {
+    Run::exact(instance, rtst_search::evaluate, context, |run, _| {
         let mut dual = Dual::new(instance, budgets);
         let ending = dual.try_all(run);
         let first_stage = dual.first_stage();

@@ -1,12 +1,12 @@
 //! Kruskal's algorithm for edges that are offered in parts: the greedy algorithm on the forest polytope.
 //!
-//! Each offer is taken as far as it fits, cheapest first, and a set of nodes that becomes tight is shrunk
+//! Each segment is taken as far as it fits, cheapest first, and a set of nodes that becomes tight is shrunk
 //! to one. An edge's level is the cost at which its ends are joined.
 
 use petgraph::unionfind::UnionFind;
 use rtst_core::tolerance;
 use rtst_search::bought;
-use rtst_search::prices::{Filling, Matroid, Offer, Offers};
+use rtst_search::fast::{CostSegments, Filling, Matroid, Segment};
 
 use crate::SpanningTree;
 use crate::kruskal::Unions;
@@ -43,6 +43,19 @@ impl Growth {
             self.shrunk[self.parts.find_mut(root)] = root;
         }
         fits
+    }
+
+    /// Each edge's level, where the joins were made at the costs `joined_at`.
+    fn levels<'a>(
+        &self,
+        graph: &'a SpanningTree,
+        joined_at: &[f64],
+    ) -> impl Iterator<Item = f64> + use<'a> {
+        let mut unions = Unions::new(graph.nodes());
+        for (&(u, v), &level) in self.joins.iter().zip(joined_at) {
+            unions.join(u, v, level);
+        }
+        graph.edges().iter().map(move |&(u, v)| unions.bottleneck(u, v).max(0.0))
     }
 }
 
@@ -84,35 +97,56 @@ impl Matroid for SpanningTree {
         a == (u, v) || a == (v, u)
     }
 
-    fn fill(&self, offers: &Offers, _: bool) -> Filling {
+    fn fill(&self, segments: &CostSegments, _: bool) -> Filling {
         let (mut growth, mut filling) = (Growth::new(self.nodes()), Filling::default());
-        for edge in bought(offers.choices()) {
+        for edge in bought(segments.choices()) {
             growth.add(self.edges()[edge], 1.0);
         }
         let mut levels = vec![0.0; growth.joins.len()];
-        let all = (0..self.edges().len()).flat_map(|edge| offers.of(edge));
-        let mut sorted: Vec<Offer> = all.filter(|offer| offer.amount > 0.0).collect();
+        let all = (0..self.edges().len()).flat_map(|edge| segments.of(edge));
+        let mut sorted: Vec<Segment> = all.filter(|segment| segment.amount > 0.0).collect();
         sorted.sort_by(|a, b| a.unit_cost.total_cmp(&b.unit_cost));
-        for offer in sorted {
-            let amount = growth.add(self.edges()[offer.item as usize], offer.amount);
-            levels.resize(growth.joins.len(), offer.unit_cost);
-            if amount > tolerance::ROUNDING * offer.amount {
-                filling.taken.push(Offer { amount, ..offer });
-                let is_torn = offer.is_now && amount < offer.amount;
+        for segment in sorted {
+            let amount = growth.add(self.edges()[segment.item as usize], segment.amount);
+            levels.resize(growth.joins.len(), segment.unit_cost);
+            if amount > tolerance::ROUNDING * segment.amount {
+                filling.taken.push(Segment { amount, ..segment });
+                let is_torn = segment.is_now && amount < segment.amount;
                 filling
                     .torn
-                    .extend(is_torn.then_some((offer.item as usize, amount / offer.amount)));
+                    .extend(is_torn.then_some((segment.item as usize, amount / segment.amount)));
             }
         }
-        let mut unions = Unions::new(self.nodes());
-        for (&(u, v), &level) in growth.joins.iter().zip(&levels) {
-            unions.join(u, v, level);
-        }
-        let level = |&(u, v): &(usize, usize)| unions.bottleneck(u, v).max(0.0);
         Filling {
-            levels: self.edges().iter().map(level).collect(),
+            levels: growth.levels(self, &levels).collect(),
             total_level: levels.iter().sum(),
             ..filling
         }
+    }
+
+    fn complete(
+        &self,
+        order: &[(u32, f64)],
+        bought: &[f64],
+        levels: &mut [f64],
+    ) -> Option<(f64, f64)> {
+        let mut growth = Growth::new(self.nodes());
+        for (&edge, &share) in self.edges().iter().zip(bought).filter(|(_, share)| **share > 0.0) {
+            growth.add(edge, share);
+        }
+        let (mut joined_at, mut cost) = (vec![0.0; growth.joins.len()], 0.0);
+        for &(edge, price) in order.iter().filter(|(edge, _)| bought[*edge as usize] < 1.0) {
+            cost += price * growth.add(self.edges()[edge as usize], 1.0 - bought[edge as usize]);
+            joined_at.resize(growth.joins.len(), price);
+        }
+        levels
+            .iter_mut()
+            .zip(growth.levels(self, &joined_at))
+            .for_each(|(slot, level)| *slot = level);
+        (joined_at.len() == self.size()).then(|| (cost, joined_at.iter().sum()))
+    }
+
+    fn effort(&self) -> usize {
+        200
     }
 }

@@ -1,11 +1,14 @@
 //! A spanning tree of an undirected graph, in which each edge is an item.
 
+use std::any::Any;
+
 use petgraph::unionfind::UnionFind;
 use rtst_core::model::{Model, Var};
 use rtst_core::{
     Context, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, Weighted,
     check,
 };
+use rtst_search::fast::FastPath;
 
 use crate::{greedy, kruskal, mixture, subtours};
 
@@ -144,6 +147,13 @@ impl Structure for SpanningTree {
 
     fn evaluate(&self, of: &Instance, now: &[usize], with: &Context) -> Result<Option<Plan>, Halt> {
         crate::evaluate(of, now, with)
+    }
+
+    fn fast_path(&self) -> Option<&'static dyn Any> {
+        static MATROID: FastPath = FastPath::Matroid(|problem| {
+            Some((problem as &dyn Any).downcast_ref::<SpanningTree>()?)
+        });
+        Some(&MATROID)
     }
 
     fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {

@@ -21,6 +21,11 @@ pub struct Ellipsoid {
 }
 
 impl Ellipsoid {
+    /// The [normal form](UncertaintySet::normal_form) of `set`, if it has this one.
+    pub fn of(set: &dyn UncertaintySet) -> Option<&Self> {
+        set.normal_form()?.downcast_ref()
+    }
+
     /// The set with a `matrix` (a row for each item, any number of columns), `radii`, or both.
     pub fn new(
         nominal: Vec<f64>,

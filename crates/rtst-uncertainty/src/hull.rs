@@ -14,6 +14,11 @@ pub struct Hull {
 }
 
 impl Hull {
+    /// The [normal form](UncertaintySet::normal_form) of `set`, if it has this one.
+    pub fn of(set: &dyn UncertaintySet) -> Option<&Self> {
+        set.normal_form()?.downcast_ref()
+    }
+
     /// The hull of at least one scenario, each with a cost for every item.
     pub fn new(scenarios: Vec<Vec<f64>>) -> Result<Self, Invalid> {
         let empty = || Invalid::new("scenarios", "the set is empty: it needs a scenario");

@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod auto;
 mod method;
 mod table;
 
@@ -40,7 +39,12 @@ pub fn evaluate(
     if let Some(reason) = instance.broken_limit(&instance.check_first_stage(first_stage)?) {
         return Ok(Outcome::because(reason));
     }
-    Outcome::evaluated(auto::evaluate(&instance.afresh(), first_stage, context))
+    Outcome::evaluated(rtst_search::evaluate_by(
+        rtst_search::evaluate,
+        instance,
+        first_stage,
+        context,
+    ))
 }
 
 /// The adversary's problem: the scenario under which the best completion of `first_stage` costs most.
@@ -51,5 +55,6 @@ pub fn adversary(
     first_stage: &[usize],
     context: &Context,
 ) -> Result<Option<Scenario>, Halt> {
-    Ok(auto::evaluate(instance, first_stage, context)?.map(|plan| plan.worst_scenario))
+    Ok(rtst_search::evaluate_by(rtst_search::evaluate, instance, first_stage, context)?
+        .map(|plan| plan.worst_scenario))
 }

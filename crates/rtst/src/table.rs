@@ -7,7 +7,7 @@ use rtst_selection::{Grid, Selection};
 use rtst_solve::needs;
 use rtst_uncertainty::{Ellipsoid, GroupBudgets};
 
-use crate::{Method, auto};
+use crate::Method;
 
 type Scheme = fn(&Instance, f64, Grid, &Context) -> Result<Outcome, Error>;
 type Rounding = fn(&Instance, &[f64]) -> Result<Vec<usize>, Error>;
@@ -19,7 +19,7 @@ pub fn solve(instance: &Instance, method: Method, context: &Context) -> Result<O
     check(instance, method, context).map_err(|error| refusal(error, instance, method, context))?;
     let instance = &instance.afresh();
     match method {
-        Method::Auto => auto::solve(instance, context),
+        Method::Auto => rtst_search::solve(instance, context),
         Method::Compact => rtst_solve::compact(instance, context),
         Method::Generation => rtst_solve::generation(instance, context),
         Method::Enumerate => rtst_solve::enumerate(instance, context),

@@ -52,6 +52,11 @@ impl Lp {
         self.columns.len() - 1
     }
 
+    /// Adds to a variable's cost.
+    pub fn add_cost(&mut self, column: usize, cost: f64) {
+        self.columns[column].cost += cost;
+    }
+
     /// Adds `lower ≤ terms ≤ upper`, in which no variable occurs twice, and returns its number.
     pub fn row(
         &mut self,

@@ -1,14 +1,14 @@
 //! Eval under group budgets with no outside solver: model (18) for a fixed first stage is an LP, whose
 //! duals are the worst deviations.
 
+use rtst_core::simplex::{Lp, Place, Simplex};
 use rtst_core::{
     Completions, Context, Halt, Instance, Plan, Recourse, Structure, cost_of, incremental,
     tolerance,
 };
 use rtst_uncertainty::{Budgets, GroupBudgets};
 
-use crate::simplex::{Lp, Place, Simplex};
-use crate::whole_shares;
+use crate::run::whole_shares;
 
 /// The LP's costs are cut down to this many times the cost of a known completion.
 const STEEPEST: f64 = 1e6;

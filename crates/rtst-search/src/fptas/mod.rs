@@ -10,7 +10,7 @@ mod evaluate;
 use rtst_core::{Context, Error, Halt, Instance, Invalid, Outcome, Stop, tolerance};
 use rtst_uncertainty::{BudgetGroup, GroupBudgets};
 
-use crate::Run;
+use crate::run::Run;
 
 /// The most steps from a price of 0 to a price of 1. A sum of all items' caps still fits 64 bits.
 const FINEST: u64 = 1 << 40;

@@ -1,4 +1,5 @@
 //! A branch and bound for the cheapest subset that reaches a target.
+#![allow(deprecated)]
 
 use rtst_core::{Cancel, Context, Halt, Stop};
 use rtst_search::{Branching, Incumbent, explore};

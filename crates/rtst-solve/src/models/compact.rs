@@ -58,7 +58,7 @@ fn row_unit(instance: &Instance) -> f64 {
 /// set's numbers differ too much in size for the solver.
 pub fn compact(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     needs::modest_model(instance)?;
-    Run::exact(instance, crate::evaluate, context, |run, opening| {
+    Run::exact(instance, rtst_search::evaluate, context, |run, opening| {
         match Master::compact().close(run, opening) {
             Ok(()) if run.is_closed() => Ok(()),
             Ok(()) | Err(Halt::Failed(Error::Numerical(_))) => {

@@ -16,7 +16,7 @@ use super::formulation::{Domain, Formulation, at_own_scale, values_of};
 /// ellipsoid that is cut off at zero.
 pub fn linearize(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     let linear = Linear::of(instance)?;
-    Run::approximate(instance, crate::evaluate, context, |run, opening| {
+    Run::approximate(instance, rtst_search::evaluate, context, |run, opening| {
         let (bound, first_stage) = if linear.mixed.is_empty() {
             let purchase = run.purchase(&linear.costs)?;
             (purchase.total(), purchase.first_stage)

@@ -16,7 +16,7 @@ use super::formulation::{BLURRED, Domain, Formulation};
 /// Each round solves a MIP that is one copy of the problem larger than the last.
 pub fn generation(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     crate::needs::modest_description(instance)?;
-    Run::exact(instance, crate::evaluate, context, |run, opening| {
+    Run::exact(instance, rtst_search::evaluate, context, |run, opening| {
         Master::of_scenarios(opening).close(run, opening)
     })
 }

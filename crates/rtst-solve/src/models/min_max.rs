@@ -16,7 +16,7 @@ use crate::needs;
 pub fn min_max(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     needs::convex_set(instance)?;
     needs::modest_model(instance)?;
-    Run::approximate(instance, crate::evaluate, context, |run, opening| {
+    Run::approximate(instance, rtst_search::evaluate, context, |run, opening| {
         let (upper, first_stage) = match instance.set_as::<AbsoluteBudget>() {
             Some(set) => by_two_solves(run, set)?,
             None => by_model(run, opening.ceiling)?,

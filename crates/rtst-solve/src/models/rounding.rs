@@ -18,7 +18,7 @@ pub fn rounding(
 ) -> Result<Outcome, Error> {
     needs::convex_set(instance)?;
     needs::modest_model(instance)?;
-    Run::approximate(instance, crate::evaluate, context, |run, opening| {
+    Run::approximate(instance, rtst_search::evaluate, context, |run, opening| {
         let (relaxed, bound) = relax(instance, opening.ceiling, context)?;
         run.raise(bound);
         run.foresee(&instance.set().worst(&relaxed.later, context)?.scenario.costs)?;

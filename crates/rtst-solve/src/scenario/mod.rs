@@ -15,7 +15,7 @@ use rtst_search::Run;
 /// nominal price under budgets (Theorem 8), and at most 2 for an ellipsoid that stays above zero. A
 /// finite set may have no finite t. After the scenario is found, the cost is one deterministic solve.
 pub fn scenario(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
-    Run::approximate(instance, crate::evaluate, context, |run, _| {
+    Run::approximate(instance, rtst_search::evaluate, context, |run, _| {
         let peaks = peaks::of(instance.set(), context)?;
         let closest = closest::to(&peaks, instance.set(), context)?;
         instance.set().admits(&closest).map_err(Halt::numerical)?;

@@ -14,7 +14,7 @@ type Solver = fn(&Instance, &Context) -> Result<Outcome, Error>;
 /// default keeps for larger trees.
 const SOLVERS: [Solver; 3] = [
     |instance, context| rtst::solve(instance, Method::Auto, context),
-    rtst_solve::search,
+    rtst_search::solve,
     rtst::tree::solve,
 ];
 
@@ -59,7 +59,7 @@ fn evaluated(instance: &Instance, first_stage: &[usize], case: Case) -> Result<f
     let fault = |cause: String| format!("{case:?}, first stage {first_stage:?}: {cause}");
     let quick =
         rtst::evaluate(instance, first_stage, &context()).map_err(|e| fault(e.to_string()))?;
-    let general = rtst_solve::evaluate(instance, first_stage, &context());
+    let general = rtst_search::evaluate(instance, first_stage, &context());
     let general = general.map_err(|halt| fault(halt.to_string()))?;
     let (quick, general) = quick.plan.zip(general).ok_or_else(|| fault("no completion".into()))?;
     for plan in [&quick, &general] {
@@ -142,7 +142,7 @@ fn a_hull_written_as_equations_has_the_hulls_optimum_at_any_scale() {
         let set = Polytope::new(vec![0.0; 6], rows, &context()).unwrap();
         let now = [3.0, 5.0, 8.0, 99.0, 0.0, 0.0].map(|cost| cost * factor);
         let instance = Instance::new(Selection::new(6, 6).unwrap(), now.into(), set).unwrap();
-        let outcome = rtst_solve::search(&instance, &context()).unwrap();
+        let outcome = rtst_search::solve(&instance, &context()).unwrap();
         assert!(is_close(outcome.plan.unwrap().value, 27.0 * factor, 1e-6), "{factor}");
     }
 }

@@ -27,7 +27,7 @@ fn the_default_agrees_with_the_compact_model_where_it_must_branch() {
         let context = rtst::context().with_gap(1e-6);
         let compact = rtst::solve(&instance, Method::Compact, &context).unwrap();
         let default = rtst::solve(&instance, Method::Auto, &context).unwrap();
-        for outcome in [default, rtst_solve::search(&instance, &context).unwrap()] {
+        for outcome in [default, rtst_search::solve(&instance, &context).unwrap()] {
             assert_eq!(outcome.status, Status::Optimal, "{case}");
             assert!(is_close(value(&outcome), value(&compact), 3e-6), "{case}");
             assert_proven(&instance, outcome.plan.as_ref().unwrap(), &case);
@@ -74,7 +74,7 @@ fn both_solvers_for_trees_agree_on_networks_with_many_cycles() {
     let is_tree = |instance: &Instance| instance.problem_as::<rtst::SpanningTree>().is_some();
     for (case, instance) in instances(32, 3).filter(|(_, i)| is_tree(i) && is_budgeted(i)) {
         let greedy = rtst::tree::solve(&instance, &rtst::context()).unwrap();
-        let general = rtst_solve::search(&instance, &rtst::context()).unwrap();
+        let general = rtst_search::solve(&instance, &rtst::context()).unwrap();
         assert!(is_close(value(&greedy), value(&general), 1e-4), "{case}");
         assert_proven(&instance, greedy.plan.as_ref().unwrap(), &case);
     }

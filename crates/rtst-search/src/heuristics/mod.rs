@@ -1,0 +1,8 @@
+//! Ways to find plans. Each offers the incumbent what it finds, and none bears on a bound.
+
+mod diving;
+pub(crate) mod first;
+mod rounding;
+mod schedule;
+
+pub(crate) use schedule::Heuristics;

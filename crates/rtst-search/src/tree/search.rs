@@ -1,0 +1,104 @@
+//! One bound's tree, from its root to its proofs.
+
+use rtst_core::{Halt, Plan};
+
+use super::branching::Brancher;
+use super::expand::Expander;
+use super::explore::Explorer;
+use super::node::Node;
+use super::pseudocosts::Pseudocosts;
+use crate::bounds::bound::{Bound, Goal};
+use crate::bounds::start::Start;
+use crate::heuristics::Heuristics;
+use crate::job::Job;
+
+/// A tree is out of date once the ceiling or the gap that it was presolved for has shrunk to this part. A new
+/// one is smaller, with narrower prices and better scaled numbers.
+const OUTDATED: f64 = 0.5;
+
+/// For the sake of the gap alone, a tree is given up only until it has had this many times its root's work.
+const YOUNG: u64 = 20;
+
+pub(crate) struct Tree<'a> {
+    job: Job<'a>,
+    explorer: Explorer<Expander<'a>>,
+    /// Where the root's solve ended, from which a proof is quick.
+    root: Start,
+    had_plan: bool,
+    root_work: u64,
+    work: u64,
+}
+
+impl<'a> Tree<'a> {
+    /// Solves the root of `bound`, and looks for plans near it.
+    pub(crate) fn root(job: Job<'a>, bound: Box<dyn Bound + 'a>) -> Result<Self, Halt> {
+        let (had_plan, before, decisions) =
+            (job.incumbent.has_plan(), job.meter.work.get(), bound.root());
+        let goal =
+            Goal { is_root: true, ..Goal::within(job.context.gap(), job.incumbent.cutoff()) };
+        let relaxed = bound.solve(&decisions, Start::default(), goal)?;
+        job.meter.nodes.add(1);
+        job.raise(relaxed.bound);
+        let heuristics = Heuristics::default();
+        if relaxed.bound < job.incumbent.cutoff() {
+            heuristics.look(&*bound, &decisions, &relaxed)?;
+        }
+        let pseudocosts = Pseudocosts::new(
+            bound.presolved().map_or(0, |p| p.len()),
+            decisions.region.lower.len(),
+        );
+        let expander = Expander { brancher: Brancher { job, bound, pseudocosts }, heuristics };
+        let root = relaxed.start.clone();
+        let explorer = Explorer::new(expander, relaxed.bound, Node::new(decisions, relaxed.start));
+        Ok(Self {
+            job,
+            explorer,
+            root,
+            had_plan,
+            root_work: job.meter.work.get() - before,
+            work: 0,
+        })
+    }
+
+    /// Searches on for about this much `work`.
+    pub(crate) fn explore(&mut self, work: u64) -> Result<(), Halt> {
+        let (meter, before) = (self.job.meter, self.job.meter.work.get());
+        let ending = self.explorer.explore(self.job.context, || meter.work.get() < before + work);
+        self.work += meter.work.get() - before;
+        self.job.raise(self.bound());
+        ending
+    }
+
+    /// What the tree has proven.
+    pub(crate) fn bound(&self) -> f64 {
+        self.explorer.bound()
+    }
+
+    /// Whether it has nothing left to search.
+    pub(crate) fn is_exhausted(&self) -> bool {
+        self.explorer.is_exhausted() || self.bound() >= self.job.incumbent.cutoff()
+    }
+
+    /// Whether a new tree of the same bound would do better than going on with this one.
+    pub(crate) fn is_outdated(&self) -> bool {
+        let (bound, incumbent) = (&self.explorer.expander.brancher.bound, self.job.incumbent);
+        let Some(ceiling) = bound.presolved().map(|presolved| presolved.ceiling) else {
+            return false;
+        };
+        let (value, least) = (incumbent.value(), incumbent.bound());
+        let is_young = self.work <= YOUNG * self.root_work;
+        let has_narrowed =
+            value - least < OUTDATED * (ceiling - least) && bound.depends_on_the_gap();
+        let has_shrunk = value < OUTDATED * ceiling && !self.job.instance.is_signed();
+        has_shrunk || is_young && (has_narrowed || !self.had_plan && incumbent.has_plan())
+    }
+
+    /// The plan of `first_stage`, if this tree's bound has all its items.
+    pub(crate) fn prove(&self, first_stage: &[usize]) -> Option<Result<Plan, Halt>> {
+        let bound = &self.explorer.expander.brancher.bound;
+        let is_known =
+            bound.presolved().is_none_or(|presolved| presolved.exactly(first_stage).is_some());
+        is_known
+            .then(|| bound.prove(first_stage, self.root.clone()).map_err(|unproven| unproven.halt))
+    }
+}
