@@ -78,6 +78,9 @@ fn the_headers_of_data_services_and_programs_are_understood() {
         ),
         format!("\"north\",\"south\",\"east\"\n{BODY}"),
         format!("\"\",\"V1\",\"V2\",\"V3\"\n{BODY}"),
+        format!(
+            "Sourcekey,north,south,east,\nDate,A spot price,B spot price,C spot price,\n{BODY}"
+        ),
         format!("Unit:,USD,USD,USD\nMultiplier:,1,1,1\nTime Period,north,south,east\n{BODY}"),
     ] {
         let read = prices(&text).unwrap();

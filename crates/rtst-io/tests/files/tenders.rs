@@ -278,3 +278,41 @@ fn limits_and_factors_are_stored_and_enter_the_fingerprint() {
         (Some(2.0), expected.clone())
     );
 }
+
+#[test]
+fn a_history_of_one_market_need_not_name_it() {
+    let past = |text: &str, column: Option<&str>| {
+        let one_lane = "Lane,Carrier,Loads,Now\nA,Oak,10,12\nA,Elm,10,13";
+        let change = |recipe: &mut Recipe| {
+            (recipe.observed, recipe.dialect.price_column) =
+                (Some(source(text)), column.map(Into::into))
+        };
+        with(one_lane, change).map(|document| document.history().unwrap().points().concat())
+    };
+    let ticker = "Date,Open,Close,Volume\n2025-01-06,7,8,900\n2025-01-13,11,12,800";
+    assert_eq!(
+        [past(ticker, None), past(ticker, Some("open"))],
+        [Ok(vec![8.0, 12.0]), Ok(vec![7.0, 11.0])]
+    );
+    assert_refused(past("date,XYZ\n2025-01-06,7", None), &["XYZ", "--price-column"]);
+    assert_refused(past("date,lane,price\n2025-01-06,Boston,7", None), &["no column for \"A\""]);
+}
+
+#[test]
+fn items_may_be_months_and_their_history_years() {
+    for past in [
+        "year,Jan,Feb\n2023,8,5\n2024,6,3",
+        "month,2023,2024\nJan,8,6\nFeb,5,3",
+        "Year,Month,Price\n2024,Jan,6\n2024,Feb,3\n2023,Jan,8\n2023,Feb,5",
+    ] {
+        let mut recipe = recipe(Some(Goal::All), SetChoice::Budget(9.0));
+        (recipe.name, recipe.quantity) = (vec!["Month".into()], Some("MWh".into()));
+        recipe.observed = Some(source(past));
+        let document = read("gas.csv", "Month,MWh,Now\nJan,10,8\nFeb,20,5", recipe).unwrap();
+        assert_eq!(
+            figures(&document.instance),
+            [[80.0, 100.0], [70.0, 80.0], [10.0, 20.0]],
+            "{past}"
+        );
+    }
+}

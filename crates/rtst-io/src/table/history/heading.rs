@@ -1,29 +1,12 @@
-//! Which column of a wide history belongs to which series, and which holds the date.
+//! Whether a wide history has a header, and its columns where it has none.
 
-use super::series::{Series, price_rank};
-use crate::dialect::{DateOrder, Dialect};
-use crate::error::{Fault, quoted, some_of};
-use crate::grid::{Grid, PREAMBLE, Row};
-use crate::names::folded;
-use crate::table::date::{self, Date, Grain};
-use crate::table::number::{is_number, is_words};
-
-/// Where a wide history holds what.
-pub(super) struct Columns<'a> {
-    pub(super) header: Option<Row<'a>>,
-    pub(super) first_row: usize,
-    pub(super) date: Option<usize>,
-    /// The column of each series. One that needs no price may have none.
-    pub(super) columns: Vec<Option<usize>>,
-    pub(super) spare: Vec<usize>,
-}
-
-/// Whether a row could be one of prices: it holds few words, apart from a label in front.
-fn holds_prices(row: Row) -> bool {
-    let numbers = (0..row.len()).filter(|&at| is_number(row.cell(at))).count();
-    let words = (1..row.len()).filter(|&at| row.text(at).len() > 1 && is_words(row.cell(at)));
-    numbers > words.count() && !date::is_heading(row.text(0)) && !row.is_header()
-}
+use super::by_name::{Columns, by_name, holds_prices};
+use super::series::Series;
+use crate::dialect::Dialect;
+use crate::error::Fault;
+use crate::grid::{Grid, Row};
+use crate::table::date::{self, Date};
+use crate::table::number::is_number;
 
 /// Finds the header by the names in it, or else matches the columns by position.
 pub(super) fn locate<'a>(
@@ -77,146 +60,6 @@ fn is_numbering(row: Row, count: usize) -> bool {
     ((count > 2 || row.is_header()) && counts_from("", 0))
         || (count > 9 && counts_from("", 1))
         || counts_from("V", 1)
-}
-
-fn by_name<'a>(
-    grid: &'a Grid,
-    header: Row<'a>,
-    series: &Series,
-    dialect: &Dialect,
-    warnings: &mut Vec<String>,
-) -> Result<Columns<'a>, Fault> {
-    let fields = Fields::beside(grid, header, dialect);
-    let width = fields.as_ref().map_or(0, |fields| fields.row.len()).max(header.len());
-    // For each series: how far its best column strays, that column, and another as good.
-    let mut found: Vec<Option<((usize, usize), usize, Option<usize>)>> = vec![None; series.count()];
-    let (mut others, mut has_chosen) = (Vec::new(), false);
-    for column in 0..width {
-        let heading = if fields.is_some() { spanning(header, column) } else { header.text(column) };
-        let Some((at, distance)) = series.closest(heading) else {
-            others.push(column);
-            continue;
-        };
-        let score = (distance, fields.as_ref().map_or(0, |fields| fields.rank(column)));
-        match &mut found[at] {
-            None => found[at] = Some((score, column, None)),
-            Some((best, _, rival)) if score == *best => *rival = rival.or(Some(column)),
-            Some((best, first, rival)) => {
-                let is_field = best.0 == distance;
-                has_chosen |= is_field;
-                let mut loser = column;
-                if score < *best {
-                    (loser, *best, *first, *rival) = (*first, score, column, None);
-                }
-                others.extend((!is_field).then_some(loser));
-            }
-        }
-    }
-    for (at, found) in found.iter().enumerate() {
-        if let Some((_, first, Some(second))) = found {
-            let (name, first, second) = (series.describe(at), first + 1, second + 1);
-            let cause = format!("{name} has two columns, {first} and {second}: delete one");
-            return Err(Fault::at(header.place(), cause));
-        }
-    }
-    let columns: Vec<_> = found.iter().map(|found| found.map(|(_, column, _)| column)).collect();
-    others.sort_unstable();
-    let date = date_column(grid, header, &others);
-    others.retain(|&column| Some(column) != date);
-    let texts: Vec<&str> = others.iter().map(|&column| header.text(column)).collect();
-    if let Some(cause) = series.lacking("column", |at| columns[at].is_some(), &texts) {
-        return Err(Fault::at(header.place(), cause));
-    }
-    let Some(&first) = columns.iter().flatten().next() else {
-        return Err(Fault::at(header.place(), format!("no column names any {}", series.noun)));
-    };
-    if let Some(fields) = fields.filter(|_| has_chosen) {
-        let field = quoted(spanning(fields.row, first));
-        warnings.push(format!("the columns {field} are read; --price-column picks others"));
-    }
-    let sample = || grid.rows(header.at() + 1).take(PREAMBLE);
-    let is_unused = |&&column: &&usize| {
-        let heading = header.text(column);
-        !heading.is_empty()
-            && !date::is_heading(heading)
-            && sample().any(|row| is_number(row.cell(column)))
-    };
-    let unused = some_of(others.iter().filter(is_unused).map(|&column| header.text(column)));
-    if !unused.is_empty() {
-        warnings.push(format!("columns that name no {} are left out: {unused}", series.noun));
-    }
-    Ok(Columns { header: Some(header), first_row: header.at() + 1, date, columns, spare: others })
-}
-
-/// A second row of the header that says which figure of its series a column holds, such as `Open`
-/// or `Close`.
-struct Fields<'a> {
-    row: Row<'a>,
-    wanted: Option<String>,
-}
-
-impl<'a> Fields<'a> {
-    fn beside(grid: &'a Grid, header: Row, dialect: &Dialect) -> Option<Self> {
-        let wanted = dialect.price_column.as_deref().map(folded);
-        let beside = [header.at().wrapping_sub(1), header.at() + 1];
-        let rows = beside.into_iter().filter(|&at| at < grid.len()).map(|at| grid.row(at));
-        let mut candidates = rows.map(|row| Self { row, wanted: wanted.clone() });
-        candidates.find(|fields| {
-            let is_field = |column| fields.rank(column) < usize::MAX;
-            !holds_prices(fields.row)
-                && fields.row.width() > 1
-                && (1..fields.row.len()).any(is_field)
-        })
-    }
-
-    /// How well `column` holds the prices. Less is better.
-    fn rank(&self, column: usize) -> usize {
-        let field = spanning(self.row, column);
-        let rank = match &self.wanted {
-            Some(wanted) => (folded(field) == *wanted).then_some(0),
-            None => price_rank(field),
-        };
-        rank.unwrap_or(usize::MAX)
-    }
-}
-
-/// The heading of `column`, which may be one that spans it from the left.
-fn spanning(row: Row<'_>, column: usize) -> &str {
-    let reach = column.saturating_sub(PREAMBLE)..=column;
-    reach.rev().map(|at| row.text(at)).find(|text| !text.is_empty()).unwrap_or_default()
-}
-
-/// Of the columns that name no series, the one with dates, or else with other labels.
-fn date_column(grid: &Grid, header: Row, others: &[usize]) -> Option<usize> {
-    let sample = || grid.rows(header.at() + 1).take(PREAMBLE);
-    let find = |test: &dyn Fn(usize) -> bool| others.iter().copied().find(|&column| test(column));
-    let has_calendar_dates = |column| {
-        let is_dated = |row: &Row| Date::is_written(row.cell(column)) && row.text(column).len() > 5;
-        2 * sample().filter(is_dated).count() > sample().count()
-    };
-    // A program's index has no heading. Where it only counts the rows, it is no label.
-    let is_stamped = |column| {
-        let is_stamp = |row: Row| row.text(column).len() > 3 && Date::is_possible(row.text(column));
-        let is_long =
-            |row: Row| matches!(row.text(column).len(), 6 | 8) && !row.text(column).contains('.');
-        let is_monthly = |row: Row| {
-            is_long(row)
-                && Date::parse(row.text(column), DateOrder::DayFirst)
-                    .is_some_and(|date| date.grain() > Grain::Year)
-        };
-        column == 0
-            && sample()
-                .next()
-                .is_some_and(|row| is_monthly(row) || header.text(0).is_empty() && is_stamp(row))
-    };
-    let has_labels = |column| {
-        sample()
-            .chain(grid.rows(header.at() + 1).rev().take(20))
-            .any(|row| is_words(row.cell(column)) && (column == 0 || row.at() == header.at() + 1))
-    };
-    find(&has_calendar_dates)
-        .or_else(|| find(&|column| date::is_heading(header.text(column))))
-        .or_else(|| find(&|column| is_stamped(column) || has_labels(column)))
 }
 
 /// The columns in the order of the series, after a date if each row starts with one.

@@ -3,6 +3,7 @@
 //! The shape is found first, and gives a [`Panel`]: where each series has its price at each date.
 //! All shapes then share the rules on which rows are prices, and on gaps.
 
+mod by_name;
 mod calendar;
 mod heading;
 mod labels;

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::heading::{self, Columns};
+use super::by_name::Columns;
+use super::heading;
 use super::labels::Labeller;
 use super::panel::{Panel, Period, Shape};
 use super::series::Series;

@@ -67,8 +67,6 @@ struct Scan {
     marks: Marks,
     is_computed: bool,
     next: Position,
-    /// Whether the cell's result is text, which may well be empty.
-    is_text: bool,
     formula: Option<String>,
     /// Whether the cell has a result to be trusted.
     has_result: bool,
@@ -79,9 +77,15 @@ impl Scan {
     fn take(&mut self, event: &Event) {
         match event {
             Event::Start(tag) if is(tag, "c") => {
-                self.next = value(tag, "r").and_then(|name| position(&name)).unwrap_or(self.next);
-                self.is_text = value(tag, "t").is_some_and(|kind| kind == "str");
-                (self.formula, self.has_result) = (None, self.is_text && self.is_computed);
+                (self.formula, self.has_result) = (None, false);
+                for attribute in tag.attributes().with_checks(false).map_while(Result::ok) {
+                    match attribute.key.as_ref() {
+                        "r" => self.next = position(&attribute.value).unwrap_or(self.next),
+                        // A result that is text may well be empty.
+                        "t" => self.has_result = self.is_computed && attribute.value == "str",
+                        _ => {}
+                    }
+                }
             }
             Event::Start(tag) if is(tag, "f") => {
                 (self.formula, self.is_in_formula) = (Some("=".into()), true);

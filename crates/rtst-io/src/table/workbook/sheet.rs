@@ -164,6 +164,10 @@ enum Format {
 impl Format {
     fn of(style: &Style) -> Self {
         let Some(format) = &style.number_format else { return Self::Plain };
+        // The built-in formats of money, which a workbook spells out unless they show dollars.
+        if matches!(format.format_id, Some(5..=8 | 42 | 44)) && !format.format_code.contains('0') {
+            return Self::Beside("$".into());
+        }
         let (mut literal, mut code) = (String::new(), format.format_code.chars());
         let mut is_divided = false;
         while let Some(c) = code.next() {
