@@ -34,7 +34,17 @@ impl<'a> BinaryModel<'a> {
             let slacks = some_of(with_fate(Fate::Slack).map(|own| own.name));
             warnings.push(format!("continuous variables with no cost and one row are taken for that row's slack: {slacks}"));
         }
-        let carriers = with_fate(Fate::Fixed).filter(|own| own.cost * own.lower != 0.0);
+        // A misspelt name in a bound, or in a row of its own, looks just like these.
+        let is_carrier = |own: &Variable| own.cost * own.lower != 0.0;
+        let idle =
+            with_fate(Fate::Fixed).filter(|own| !is_carrier(own)).chain(with_fate(Fate::Unused));
+        let idle = some_of(idle.map(|own| own.name));
+        if !idle.is_empty() {
+            warnings.push(format!(
+                "variables that are not binary, and are fixed or unused, are no items: {idle}"
+            ));
+        }
+        let carriers = with_fate(Fate::Fixed).filter(is_carrier);
         let mut model = Self {
             variables: with_fate(Fate::Kept).collect(),
             rows: Vec::new(),

@@ -15,7 +15,15 @@ pub(crate) fn read_lp<'a>(text: &'a str, warnings: &mut Vec<String>) -> Result<P
     let mut binaries = Vec::new();
     loop {
         let section = match parser.tokens.next {
-            Token::Heading(Section::End) => break,
+            Token::Heading(Section::End) => {
+                if !parser.tokens.is_on_last_line() {
+                    warnings.push(format!(
+                        "what follows `End` on line {} is left out",
+                        parser.tokens.line
+                    ));
+                }
+                break;
+            }
             Token::EndOfFile => {
                 warnings.push("the file ends without `End`, so it may be cut short".into());
                 break;

@@ -85,7 +85,11 @@ impl<'a> Tokens<'a> {
     /// the left of the line before.
     pub(super) fn stands_out(&mut self) -> bool {
         (self.was_indented && !self.content.starts_with(char::is_whitespace))
-            || self.lines.peek().is_none()
+            || self.is_on_last_line()
+    }
+
+    pub(super) fn is_on_last_line(&mut self) -> bool {
+        self.lines.peek().is_none()
     }
 
     /// Takes the heading in view for a name after all.

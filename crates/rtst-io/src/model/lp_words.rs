@@ -71,7 +71,8 @@ pub(super) fn name_length(text: &str) -> usize {
     let (mut depth, mut plain_end) = (0_usize, None);
     for (at, character) in text.char_indices() {
         match character {
-            '[' | '(' | '{' => depth += 1,
+            // One that starts a word groups a sum, which the format does not allow.
+            '[' | '(' | '{' if at > 0 => depth += 1,
             ']' | ')' | '}' if depth > 0 => {
                 depth -= 1;
                 plain_end = plain_end.filter(|_| depth > 0);

@@ -4,7 +4,6 @@
 //! | --- | --- | --- |
 //! | A fixed variable | Pyomo, Gurobi, OR-Tools, PuLP | a constant in its rows and the objective |
 //! | A slack, in one row alone | CPLEX, Gurobi, GLPK | the two sides of that row |
-//! | A variable that a row equates with the objective | GAMS | that row's terms as costs |
 //!
 //! These are the singleton rules of Andersen and Andersen, "Presolving in linear programming"
 //! (1995). They keep the solutions and their costs, and never touch a variable that is binary, so
@@ -21,15 +20,14 @@ pub(super) enum Fate {
     /// Its bounds are equal, and its value is in the constants.
     Fixed,
     Slack,
-    /// It was unused, or stood for the objective.
-    Gone,
+    Unused,
 }
 
 /// Rewrites `program` so that only the variables that are [`Fate::Kept`] occur in it.
 pub(super) fn presolve(program: &mut Program) -> Vec<Fate> {
     let mut presolve = Presolve::new(program);
     presolve.fix_variables();
-    presolve.absorb_singleton_columns();
+    presolve.absorb_slacks();
     presolve.finish()
 }
 
@@ -118,43 +116,27 @@ impl<'p, 'a> Presolve<'p, 'a> {
         }
     }
 
-    /// Takes out each continuous variable that is in no row, or in one alone.
-    fn absorb_singleton_columns(&mut self) {
-        let is_priced = |(own, fate): &(&Variable, &Fate)| **fate == Fate::Kept && own.cost != 0.0;
-        let mut priced = self.program.variables.iter().zip(&self.fates).filter(is_priced).count();
-        for variable in 0..self.fates.len() {
-            let own = self.program.variables[variable];
-            let has_values = own.lower < own.upper;
-            if self.fates[variable] != Fate::Kept || own.is_integer || !has_values {
+    /// Takes out each continuous variable that has no cost, and is in one row or in none.
+    fn absorb_slacks(&mut self) {
+        for (variable, own) in self.program.variables.iter().enumerate() {
+            let is_loose = !own.is_integer && own.cost == 0.0 && own.lower < own.upper;
+            if self.fates[variable] != Fate::Kept || !is_loose {
                 continue;
             }
-            let mut entries =
-                self.columns[variable].iter().filter(|entry| !self.is_dropped[entry.0]);
-            let (at, coefficient) = match (entries.next(), entries.next()) {
-                (None, _) if own.cost == 0.0 => {
-                    self.fates[variable] = Fate::Gone;
-                    continue;
+            let column = &self.columns[variable];
+            let mut entries = column.iter().filter(|entry| !self.is_dropped[entry.0]);
+            if column.is_empty() {
+                self.fates[variable] = Fate::Unused;
+            } else if let (Some(&(at, coefficient)), None) = (entries.next(), entries.next()) {
+                let row = &mut self.program.rows[at];
+                let (least, most) = scaled(own.lower, own.upper, coefficient);
+                let sides = (difference(row.lower, most), difference(row.upper, least));
+                // A variable that would void its row is more likely a misspelt name than a slack.
+                if sides.0.is_finite() || sides.1.is_finite() {
+                    self.fates[variable] = Fate::Slack;
+                    (row.lower, row.upper) = sides;
                 }
-                (Some(&entry), None) => entry,
-                _ => continue,
-            };
-            let row = &mut self.program.rows[at];
-            let (least, most) = scaled(own.lower, own.upper, coefficient);
-            let sides = (difference(row.lower, most), difference(row.upper, least));
-            // A variable that would void its row is more likely a misspelt name than a slack.
-            if own.cost == 0.0 && (sides.0.is_finite() || sides.1.is_finite()) {
-                self.fates[variable] = Fate::Slack;
-            } else if own.cost != 0.0 && priced == 1 && row.lower == row.upper {
-                (self.fates[variable], priced) = (Fate::Gone, 0);
-                let rate = own.cost / coefficient;
-                self.program.constant += rate * row.lower;
-                for &(other, weight) in &row.terms {
-                    self.program.variables[other].cost -= rate * weight;
-                }
-            } else {
-                continue;
             }
-            (row.lower, row.upper) = sides;
         }
     }
 

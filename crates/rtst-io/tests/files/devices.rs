@@ -45,7 +45,7 @@ fn a_fixed_variable_is_a_constant_however_it_is_fixed() {
         assert!(said.contains("constant 50") && said.contains("\"one\""), "{said}");
     }
     let dummy = format!("_dummy: __dummy = 0\n empty: __dummy >= -1\n {PICK}");
-    assert_eq!(assert_tools(&lp(COSTS, &dummy, "")), "");
+    assert!(assert_tools(&lp(COSTS, &dummy, "")).contains("__dummy"));
 }
 
 #[test]
@@ -66,20 +66,23 @@ fn a_slack_gives_its_row_two_sides() {
 }
 
 #[test]
-fn a_variable_that_stands_for_the_objective_hands_its_row_over() {
-    let rows = format!("total: 6 saw + 2 axe + 9 awl - z = -4\n {PICK}");
-    assert!(assert_tools(&lp("z", &rows, "z free")).contains("constant 4"));
-}
-
-#[test]
 fn a_continuous_variable_that_decides_something_is_refused() {
     for (objective, rows) in [
         (COSTS.into(), "misspelt: saw + axe + owl >= 1"),
+        (COSTS.into(), "misspelt: owl >= 1"),
+        ("owl".into(), "total: 6 saw + 2 axe - owl = 0"),
         (COSTS.into(), "one: saw + owl = 1\n two: axe - owl >= 0"),
         (format!("{COSTS} + 5 owl"), "penalized: saw + axe + owl = 2"),
     ] {
         assert_refused(model(&lp(&objective, rows, "")), &["\"owl\"", "continuous"]);
     }
+}
+
+#[test]
+fn what_is_left_out_of_a_hand_written_file_is_named() {
+    assert!(assert_tools(&lp(COSTS, PICK, "owl = 0")).contains("\"owl\""));
+    assert!(assert_tools(&(lp(COSTS, PICK, "") + "saw = 0")).contains("follows `End` on line 9"));
+    assert_refused(model(&lp(COSTS, "2 (saw + axe) >= 2", "")), &["(saw", "continuous"]);
 }
 
 #[test]
