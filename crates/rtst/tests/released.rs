@@ -117,3 +117,15 @@ fn each_path_leads_to_what_it_did() {
     assert_eq!(rtst_io::limits::MAX_ITEMS, rtst_core::check::MAX_ITEMS);
     assert_eq!(rtst_io::limits::MAX_NODES, rtst_core::check::MAX_NODES);
 }
+
+#[test]
+fn the_simplex_method_solves_by_its_released_path() {
+    use rtst_search::simplex::{Ending, Lp, Place, Simplex};
+    let mut lp = Lp::default();
+    let [cheap, dear] = [1.0, 2.0].map(|cost| lp.column(cost, 0.0, 1.0, Place::Lower));
+    let row = lp.row([(cheap, 1.0), (dear, 1.0)], (1.5, f64::INFINITY), Place::Basic);
+    let mut simplex = Simplex::new(lp);
+    assert_eq!(simplex.solve(f64::INFINITY, 10, &rtst::Context::new()), Ok(Ending::Optimal));
+    assert_eq!([simplex.objective(), simplex.value(dear), simplex.dual(row)], [2.0, 0.5, 2.0]);
+    assert_eq!([cheap, dear].map(|at| simplex.column_place(at)), [Place::Upper, Place::Basic]);
+}

@@ -11,8 +11,7 @@ use syn::visit::{self, Visit};
 use syn::{Item, UseTree};
 
 /// The crates that still have a circle.
-const EXCUSED: [&str; 6] =
-    ["rtst-core", "rtst-io", "rtst-rs", "rtst-selection", "rtst-solve", "rtst-tree"];
+const EXCUSED: [&str; 3] = ["rtst-core", "rtst-solve", "rtst-tree"];
 
 /// A path from the crate's root.
 type Name = Vec<String>;

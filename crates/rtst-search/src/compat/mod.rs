@@ -16,12 +16,9 @@ pub use crate::completions::completions;
 #[deprecated(note = "it is part of the engine")]
 pub use crate::sync::lock;
 
-/// The dual simplex method.
 #[doc(hidden)]
 #[deprecated(note = "it is part of the engine")]
-pub mod simplex {
-    pub use rtst_core::simplex::{Ending, Lp, Place, Simplex};
-}
+pub mod simplex;
 
 /// The search over budget prices.
 #[doc(hidden)]
