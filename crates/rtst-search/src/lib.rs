@@ -33,7 +33,7 @@ pub use run::{Evaluator, Opening, Run, evaluate_by, whole_shares, worst_cost};
 
 /// What the problems' crates implement to get the engine's fast paths. It is outside the promise of
 /// compatibility.
-#[doc(hidden)]
+// It is not hidden: `cargo-semver-checks` would then count the released traits in it as sealed.
 pub mod fast {
     pub use crate::bounds::price_boxes::{
         Bases, Boxed, CostSegments, FastPath, Filling, Matroid, Pricing, Reply, Request, Segment,

@@ -25,7 +25,6 @@ impl Falling {
 }
 
 /// The best plan of a search, of any type `T`.
-#[doc(hidden)]
 #[deprecated(note = "the engine keeps its own; call `rtst_search::solve`")]
 #[derive(Debug)]
 pub struct Incumbent<T> {

@@ -1,4 +1,6 @@
 //! What stays only because it was released.
+//!
+//! The crate's root hides it from the docs. Rustdoc lists no auto traits for a type that is itself hidden.
 #![allow(deprecated)]
 
 mod explore;

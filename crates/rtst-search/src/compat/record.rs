@@ -20,7 +20,6 @@ type Evaluate<'a> = dyn Fn(&[usize], &Context) -> Result<Option<Plan>, Halt> + S
 /// Proving a plan can take longer than finding it, so a search knows its best only as a first stage.
 /// Which plans are proven on the way depends on the clock, but a search that ends by itself uses none of
 /// them.
-#[doc(hidden)]
 #[deprecated(note = "the engine keeps its own; call `rtst_search::solve`")]
 pub struct Record<'a> {
     /// The best first stage, with a value that it does not exceed.
