@@ -16,7 +16,7 @@ const DEFAULT_RADIUS: f64 = 2.0;
 
 #[derive(clap::Args)]
 pub(crate) struct Input {
-    /// An instance (.json), table (.csv, .tsv, .xlsx), network (.tntp, .gr) or 0-1 model (.mps,
+    /// An instance or program (.json), table (.csv, .tsv, .xlsx), network (.tntp, .gr) or 0-1 model (.mps,
     /// .lp); it may be gzipped, and - is standard input
     #[arg(value_name = "INPUT")]
     path: PathBuf,
@@ -31,6 +31,8 @@ pub(crate) struct Input {
     tender: TenderFlags,
     #[command(flatten)]
     prices: PriceFlags,
+    #[command(flatten)]
+    program: ProgramFlags,
     #[command(flatten)]
     dialect: DialectFlags,
 }
@@ -146,6 +148,19 @@ struct PriceFlags {
     radius: Option<f64>,
 }
 
+#[derive(clap::Args)]
+#[command(next_help_heading = "A 0-1 model as a two-stage program")]
+struct ProgramFlags {
+    /// These variables are the first stage, as in "open_*,loan"; with --rise R, each later
+    /// coefficient may worsen by R times its size
+    #[arg(long, value_name = "PATTERNS")]
+    decide_now: Vec<String>,
+
+    /// A table of `name` and `deviation`: by how much each named coefficient may worsen
+    #[arg(long, value_name = "FILE")]
+    deviations: Option<PathBuf>,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 enum Fit {
     /// Any mixture of the past rows
@@ -188,7 +203,9 @@ pub(crate) fn open(path: &Path) -> Result<Source, Failure> {
 impl Input {
     /// The files that are read, INPUT first.
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        let others = [&self.prices.congested, &self.prices.observed].into_iter().flatten();
+        let others = [&self.prices.congested, &self.prices.observed, &self.program.deviations]
+            .into_iter()
+            .flatten();
         let tables = self.tender.limit.iter().filter_map(LimitRule::file).map(Path::new);
         [&self.path].into_iter().chain(others).map(PathBuf::as_path).chain(tables)
     }
@@ -243,6 +260,8 @@ impl Input {
         recipe.set = prices.set()?;
         recipe.congested = prices.congested.as_deref().map(open).transpose()?;
         recipe.observed = prices.observed.as_deref().map(open).transpose()?;
+        recipe.decide_now.clone_from(&self.program.decide_now);
+        recipe.deviations = self.program.deviations.as_deref().map(open).transpose()?;
         recipe.columns.clone_from(&dialect.column);
         recipe.dialect = dialect.dialect();
         Ok(recipe)

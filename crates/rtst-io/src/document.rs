@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use rtst_binary::Program;
 use rtst_core::Instance;
 
 use crate::pricing::Pricing;
@@ -13,6 +14,8 @@ use crate::table::ItemTable;
 pub struct Document {
     /// The instance.
     pub instance: Instance,
+    /// The two-stage program, if the input is one. The instance is then [its own](Program::instance).
+    pub program: Option<Program>,
     /// The names of a graph's nodes, if the file gave any.
     pub node_names: Option<Vec<String>>,
     /// What was left out or assumed in reading. A user should see these.
@@ -48,7 +51,22 @@ impl Document {
 impl From<Instance> for Document {
     fn from(instance: Instance) -> Self {
         let (warnings, row_names, pricing) = Default::default();
-        Self { instance, node_names: None, warnings, row_names, table: None, pricing }
+        Self {
+            instance,
+            program: None,
+            node_names: None,
+            warnings,
+            row_names,
+            table: None,
+            pricing,
+        }
+    }
+}
+
+impl From<Program> for Document {
+    fn from(program: Program) -> Self {
+        let instance = program.instance().clone();
+        Self { program: Some(program), ..instance.into() }
     }
 }
 

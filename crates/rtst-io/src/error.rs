@@ -65,9 +65,17 @@ impl Fault {
     }
 
     pub(crate) fn of(invalid: Invalid, names: Option<&[String]>) -> Self {
+        Self::of_one("item", invalid, names)
+    }
+
+    pub(crate) fn of_variable(invalid: Invalid, names: Option<&[String]>) -> Self {
+        Self::of_one("variable", invalid, names)
+    }
+
+    fn of_one(noun: &str, invalid: Invalid, names: Option<&[String]>) -> Self {
         let item = match invalid.item.map(|item| (item, names.and_then(|names| names.get(item)))) {
-            Some((item, Some(name))) => format!(" (item {item}, {})", quoted(name)),
-            Some((item, None)) => format!(" (item {item})"),
+            Some((item, Some(name))) => format!(" ({noun} {item}, {})", quoted(name)),
+            Some((item, None)) => format!(" ({noun} {item})"),
             None => String::new(),
         };
         Self::at(invalid.place + &item, invalid.cause)

@@ -15,7 +15,15 @@ pub fn fingerprint(instance: &Instance) -> Option<String> {
     let mut words = Words { hash: Xxh3Default::new(), block: [[0; 8]; BLOCK], filled: 0 };
     words.part(&Part::problem(instance)?);
     words.value(Value::Numbers(instance.first_stage_costs()));
-    words.part(&Part::set(instance)?);
+    match instance.set().factors().filter(|_| instance.is_signed()) {
+        Some((exposure, set)) => {
+            words.text("program");
+            words.part(&Part::of_set(set)?);
+            words.number(instance.cost_now(&[]));
+            (0..exposure.items()).for_each(|item| words.number(exposure.offset(item)));
+        }
+        None => words.part(&Part::set(instance)?),
+    }
     words.items(instance.buy_now());
     words.items(instance.not_now());
     // What an instance does not have adds nothing, so that its fingerprint is what it always was.

@@ -127,10 +127,15 @@ impl Document {
 }
 
 /// What a table of prices for `instance` must name.
-pub(crate) fn series_of<'a>(instance: &'a Instance, pricing: &Pricing) -> Series<'a> {
+pub(crate) fn series_of<'a>(instance: &'a Instance, pricing: &'a Pricing) -> Series<'a> {
     let count = pricing.series(inner_set(instance).items());
-    let mut series = Series::new(coordinate_names(instance).map(|names| &names[..count]), count);
-    if instance.set().factors().is_some() {
+    let variables = pricing.coefficients.as_ref().map(|own| &own.names[..]);
+    let names = variables.or(coordinate_names(instance));
+    let mut series = Series::new(names.map(|names| &names[..count]), count);
+    series.is_signed = instance.is_signed();
+    if instance.is_signed() {
+        series.noun = if variables.is_some() { "variable" } else { "factor" };
+    } else if instance.set().factors().is_some() {
         series.noun = "market";
     }
     series

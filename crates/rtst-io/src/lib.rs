@@ -32,8 +32,8 @@ pub use error::{BadFile, Error};
 pub use fingerprint::fingerprint;
 pub use frame::{Datum, Frame};
 pub use json::{
-    INSTANCE_SCHEMA, RESULT_SCHEMA, StoredPlan, read_plan, write_instance, write_json,
-    write_result, write_stopped,
+    INSTANCE_SCHEMA, RESULT_SCHEMA, StoredPlan, program_schema, read_plan, write_instance,
+    write_json, write_result, write_stopped,
 };
 pub use later_prices::read_prices;
 pub use limit_rule::LimitRule;

@@ -18,6 +18,15 @@ pub(crate) struct Pricing {
     pub(crate) is_per_unit: bool,
     /// Past prices of the series, with what the input says besides.
     pub(crate) observed: Option<Arc<(Prices, Given)>>,
+    /// For a program that was a model, the series are the coefficients that its factors stand for.
+    pub(crate) coefficients: Option<Coefficients>,
+}
+
+/// For each factor: a variable's name, and the base and weight by which the factor gives its coefficient.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Coefficients {
+    pub(crate) names: Vec<String>,
+    pub(crate) lines: Vec<(f64, f64)>,
 }
 
 /// What the input says of each series' later price.
@@ -77,6 +86,13 @@ impl Pricing {
 
     /// The set's coordinates where the series have these `prices`.
     pub(crate) fn point(&self, prices: Vec<f64>) -> Vec<f64> {
+        if let Some(Coefficients { lines, .. }) = &self.coefficients {
+            return prices
+                .iter()
+                .zip(lines)
+                .map(|(own, (base, weight))| (own - base) / weight)
+                .collect();
+        }
         match &self.spread {
             Some(spread) => spread.iter().map(|&(series, scale)| prices[series] * scale).collect(),
             None => prices,

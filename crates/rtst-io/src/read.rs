@@ -9,7 +9,8 @@ use crate::{
     tntp,
 };
 
-/// Reads an instance in the format `rtst/1`. The context's solver checks a general polytope.
+/// Reads an instance in the format `rtst/1`, or a program in `rtst-program/1`.
+/// The context's solver checks a general polytope.
 pub fn read_instance(source: Source, context: &Context) -> Result<Document, Error> {
     read(source, Recipe { format: Some(Format::Json), ..Recipe::default() }, context)
 }
@@ -29,7 +30,14 @@ pub fn read(source: Source, mut recipe: Recipe, context: &Context) -> Result<Doc
         assemble::instance(&file, draft, Some(table), recipe)?
     } else {
         let text = source.into_text(encoding.as_deref(), &mut warnings).map_err(located)?;
-        if format == Format::Json {
+        if format == Format::Json && json::is_program(&text) {
+            assemble::amended(&file, json::read_program(&file, text, context)?, recipe)?
+        } else if !recipe.decide_now.is_empty() {
+            let read = if format == Format::Mps { model::read_mps } else { model::read_lp };
+            let stages = read(&text, &mut warnings)
+                .and_then(|read| model::into_stages(read, &recipe.decide_now, &mut warnings));
+            assemble::program(&file, stages.map_err(located)?, recipe)?
+        } else if format == Format::Json {
             assemble::amended(&file, json::read_instance(&file, text, context)?, recipe)?
         } else {
             let mut draft = parse(format, &text, &recipe, &mut warnings).map_err(located)?;
@@ -94,6 +102,11 @@ fn check_fit(recipe: &Recipe, format: Format) -> Result<(), Fault> {
         (
             recipe.congested.is_some() && recipe.rise.is_some(),
             "give --congested or --rise, not both",
+        ),
+        (!recipe.decide_now.is_empty() && !is_model, "--decide-now needs a 0-1 model"),
+        (
+            recipe.deviations.is_some() && recipe.decide_now.is_empty(),
+            "--deviations goes beside --decide-now",
         ),
         (recipe.integral && !is_model, "--integral needs a 0-1 model"),
         (

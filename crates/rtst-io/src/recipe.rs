@@ -55,6 +55,11 @@ pub struct Recipe {
     pub allow_no_bid: bool,
     /// Whether each row is two arcs, unless its column `oneway` says yes.
     pub two_way: bool,
+    /// Lists of patterns for the first-stage variables of a 0-1 model, which is then a two-stage program.
+    pub decide_now: Vec<String>,
+    /// A table of by how much each named coefficient of such a program may worsen.
+    #[serde(serialize_with = "file_name", deserialize_with = "unopened")]
+    pub deviations: Option<Source>,
     /// Those of `--premium` and `--rise` that were typed with a percent sign, and so leave no doubt.
     pub in_percent: Vec<String>,
 }
@@ -66,7 +71,9 @@ impl Recipe {
         &mut self,
         mut open: impl FnMut(&str) -> Result<Source, E>,
     ) -> Result<(), E> {
-        for source in [&mut self.congested, &mut self.observed].into_iter().flatten() {
+        for source in
+            [&mut self.congested, &mut self.observed, &mut self.deviations].into_iter().flatten()
+        {
             *source = open(source.name())?;
         }
         for rule in &mut self.limits {

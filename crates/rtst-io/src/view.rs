@@ -4,7 +4,7 @@ use std::any::Any;
 
 use ndarray::ArrayView2;
 use rtst_binary::BinaryProgram;
-use rtst_core::{Instance, Row, Sense};
+use rtst_core::{Instance, Row, Sense, UncertaintySet};
 use rtst_path::ShortestPath;
 use rtst_rs::Representatives;
 use rtst_selection::Selection;
@@ -80,17 +80,23 @@ impl<'a> Part<'a> {
         })
     }
 
-    /// The set, of the factors if there are any, unless it is a user's own type or has an exposure
-    /// that only a two-stage program can have.
+    /// The set, of the factors if there are any, unless it is a user's own type or the instance is
+    /// that of a two-stage program.
     pub(crate) fn set(instance: &'a Instance) -> Option<Self> {
-        let set: &dyn Any = match instance.set_as::<Factors>() {
+        match instance.set_as::<Factors>() {
+            _ if instance.is_signed() => None,
             Some(factors) => {
                 let exposure = factors.exposure();
                 let has_offset = (0..exposure.items()).any(|item| exposure.offset(item) != 0.0);
-                Some(&**factors.set()).filter(|_| !has_offset && !exposure.is_signed())?
+                Self::of_set(&**factors.set()).filter(|_| !has_offset && !exposure.is_signed())
             }
-            None => instance.set(),
-        };
+            None => Self::of_set(instance.set()),
+        }
+    }
+
+    /// One of the seven sets.
+    pub(crate) fn of_set(set: &'a dyn UncertaintySet) -> Option<Self> {
+        let set: &dyn Any = set;
         Some(if let Some(set) = set.downcast_ref::<AbsoluteBudget>() {
             Self::budget("absolute_budget", set.nominal(), set.deviation(), set.budget())
         } else if let Some(set) = set.downcast_ref::<RelativeBudget>() {

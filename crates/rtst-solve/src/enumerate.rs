@@ -12,6 +12,7 @@ const WITNESSES: usize = 4;
 /// scenario that it has already seen. That still leaves up to 2ⁿ evaluations, so it suits about 25
 /// items. It proves little until it ends.
 pub fn enumerate(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
+    crate::needs::no_program(instance)?;
     Run::exact(instance, rtst_search::evaluate, context, |run, opening| {
         let (quotes, committed) = (instance.quotes(), instance.buy_now());
         let is_open =

@@ -12,6 +12,17 @@ const MOST_IN_A_COPY: usize = 1 << 20;
 /// The most variables for all copies of the problem in one model.
 const MOST_IN_A_MODEL: usize = 1 << 24;
 
+/// Items whose costs are not negative. The paper's methods measure their progress and scale their models
+/// by totals, which in a two-stage program can be zero or less.
+pub fn no_program(instance: &Instance) -> Result<(), Error> {
+    match instance.is_signed() {
+        true => {
+            Err(Error::Unsupported("it needs items with prices, not a two-stage program".into()))
+        }
+        false => Ok(()),
+    }
+}
+
 /// No commitments, which is what the approximations' promises assume.
 pub fn no_commitments(instance: &Instance) -> Result<(), Error> {
     rtst_search::Run::check_uncommitted(instance)
@@ -27,6 +38,7 @@ pub fn convex_set(instance: &Instance) -> Result<(), Error> {
 
 /// A problem whose linear description a solver can take.
 pub fn modest_description(instance: &Instance) -> Result<(), Error> {
+    no_program(instance)?;
     at_most(MOST_IN_A_COPY, instance.problem().description_size())
 }
 

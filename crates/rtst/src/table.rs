@@ -49,6 +49,9 @@ pub fn printed_grid(
 }
 
 fn check(instance: &Instance, method: Method, context: &Context) -> Result<(), Error> {
+    if method != Method::Auto {
+        needs::no_program(instance)?;
+    }
     if !method.is_exact() {
         needs::no_commitments(instance)?;
     }

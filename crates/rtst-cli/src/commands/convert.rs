@@ -33,6 +33,9 @@ pub(crate) fn run(Args { output: path, input }: Args) -> Result<Exit, Failure> {
     } else {
         let compact = compact_model(&document)?;
         let mut model = NamedModel::new(&compact.model).ok_or_else(not_linear)?;
+        if let Some(program) = &document.program {
+            model = model.with_direction(program.parts().direction);
+        }
         model = model.with_items("now", &compact.now, &document);
         for (at, later) in compact.later.iter().enumerate() {
             let prefix =
@@ -59,10 +62,12 @@ fn compact_model(document: &Document) -> Result<CompactModel, Failure> {
     if !compact.is_exact {
         let cause = match instance.problem_as::<ShortestPath>() {
             Some(_) => "the graph has cycles",
+            None if document.program.is_some() => "the second stage is continuous in it",
             None => "the program is not declared integral",
         };
+        let side = if document.program.is_some() { "be better than" } else { "lie below" };
         output::warn(&format!(
-            "{cause}, so the model is only a relaxation: its optimum may lie below the true one"
+            "{cause}, so the model is only a relaxation: its optimum may {side} the true one"
         ));
     }
     Ok(compact)

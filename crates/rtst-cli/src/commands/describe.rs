@@ -11,6 +11,8 @@ use crate::output;
 pub(crate) enum Subject {
     /// The format rtst/1
     Instance,
+    /// The format rtst-program/1
+    Program,
     /// The format rtst-result/1
     Result,
 }
@@ -25,6 +27,7 @@ pub(crate) fn completions(shell: Shell, mut program: Command) -> Result<Exit, Fa
 pub(crate) fn schema(subject: Subject) -> Result<Exit, Failure> {
     let schema = match subject {
         Subject::Instance => rtst::io::INSTANCE_SCHEMA,
+        Subject::Program => &rtst::io::program_schema(),
         Subject::Result => rtst::io::RESULT_SCHEMA,
     };
     output::print(schema).map(|()| Exit::Answer)

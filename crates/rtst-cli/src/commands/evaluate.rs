@@ -20,9 +20,12 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
     let instance = &document.instance;
     let chosen = rtst::io::find_items(instance, &args.first_stage)
         .map_err(|cause| Failure::bad_input(format!("--first-stage: {cause}")))?;
-    let first_stage = instance
-        .check_first_stage(&chosen)
-        .map_err(|invalid| BadFile::of("--first-stage", invalid, instance.names()))?;
+    let checked = match &document.program {
+        Some(program) => program.check_first_stage(&chosen),
+        None => instance.check_first_stage(&chosen),
+    };
+    let first_stage =
+        checked.map_err(|invalid| BadFile::of("--first-stage", invalid, instance.names()))?;
     let evaluate = |context: &_| rtst::evaluate(instance, &first_stage, context);
     args.search.run(&document, "evaluate", &context, evaluate)
 }

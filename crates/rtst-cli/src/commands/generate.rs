@@ -1,4 +1,4 @@
-//! `rtst generate`: a seeded instance, or one of the paper's worst cases.
+//! `rtst generate`: a seeded instance or program, or one of the paper's worst cases.
 
 use std::ffi::OsStr;
 use std::path::PathBuf;
@@ -6,9 +6,10 @@ use std::str::FromStr;
 
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, Command};
+use rtst::Invalid;
 use rtst::generate::worst_case::{self, WorstCase};
-use rtst::generate::{ProblemKind, Recipe, SetKind};
-use rtst::{Instance, Invalid};
+use rtst::generate::{ProblemKind, ProgramKind, ProgramRecipe, Recipe, SetKind};
+use rtst::io::Document;
 
 use crate::exit::{Exit, Failure};
 use crate::{output, target, text, values};
@@ -17,6 +18,7 @@ const EXAMPLES: &str = "\
 Examples:
   rtst generate tree hull --size 300 --seed 7 -o tree.json
   rtst generate layered group-budgets --budget 0.5 --dimension 2
+  rtst generate program knapsack --size 120
   rtst generate observation-2 --routes 16";
 
 #[derive(clap::Args)]
@@ -25,13 +27,13 @@ Examples:
     subcommand_negates_reqs = true,
     arg_required_else_help = true,
     disable_help_subcommand = true,
-    subcommand_value_name = "WORST_CASE",
-    subcommand_help_heading = "Worst cases",
+    subcommand_value_name = "FAMILY",
+    subcommand_help_heading = "Programs and worst cases",
     after_help = EXAMPLES
 )]
 pub(crate) struct Args {
     #[command(subcommand)]
-    family: Option<Family>,
+    special: Option<Special>,
 
     /// What must be bought
     #[arg(required = true, value_parser = OneOf(ProblemKind::ALL, ProblemKind::name))]
@@ -62,6 +64,34 @@ pub(crate) struct Args {
     /// Write the instance to this .json file, not to standard output
     #[arg(short, long, value_name = "FILE", global = true)]
     output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, clap::Subcommand)]
+enum Special {
+    /// A two-stage program
+    Program(ProgramArgs),
+    #[command(flatten)]
+    WorstCase(Family),
+}
+
+#[derive(Clone, Copy, clap::Args)]
+struct ProgramArgs {
+    /// What is decided
+    #[arg(value_parser = OneOf(ProgramKind::ALL, ProgramKind::name))]
+    kind: ProgramKind,
+
+    /// The most variables
+    #[arg(long, value_name = "N", default_value_t = 30)]
+    size: usize,
+
+    /// One seed gives the same program on every platform
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+
+    /// The share of the factors that can be at their worst together, from 0 to 1
+    #[arg(long, value_name = "SHARE", value_parser = values::ratio)]
+    #[arg(default_value_t = Recipe::DEFAULT_BUDGET)]
+    budget: f64,
 }
 
 #[derive(Clone, Copy, clap::Subcommand)]
@@ -146,20 +176,30 @@ pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
         }
     }
     // The library names each parameter as its flag is named.
-    let instance = build(&args).map_err(|invalid| Failure::bad_input(format!("--{invalid}")))?;
-    output::write_instance(&instance.into(), args.output.as_deref())?;
+    let document = build(&args).map_err(|invalid| Failure::bad_input(format!("--{invalid}")))?;
+    output::write_instance(&document, args.output.as_deref())?;
     Ok(Exit::Answer)
 }
 
-fn build(args: &Args) -> Result<Instance, Invalid> {
-    if let Some(family) = args.family {
+fn build(args: &Args) -> Result<Document, Invalid> {
+    if let Some(Special::Program(ProgramArgs { kind, size, seed, budget })) = args.special {
+        return Ok(ProgramRecipe::new(kind, size)
+            .with_seed(seed)
+            .with_budget(budget)
+            .build()?
+            .into());
+    }
+    if let Some(Special::WorstCase(family)) = args.special {
         let case = family.build()?;
         output::tell("note", &derived_values(&case));
-        return Ok(case.instance);
+        return Ok(case.instance.into());
     }
     let (problem, set) = args.problem.zip(args.set).expect("clap asks for both or a worst case");
     let recipe = Recipe::new(problem, set, args.size).with_seed(args.seed).with_budget(args.budget);
-    args.dimension.map_or(recipe, |dimension| recipe.with_dimension(dimension)).build()
+    args.dimension
+        .map_or(recipe, |dimension| recipe.with_dimension(dimension))
+        .build()
+        .map(Document::from)
 }
 
 fn derived_values(case: &WorstCase) -> String {

@@ -4,6 +4,7 @@ mod doubts;
 mod goal;
 mod limits;
 mod markets;
+mod program;
 mod set;
 
 use std::any::Any;
@@ -14,6 +15,7 @@ use rtst_uncertainty::{AbsoluteBudget, RelativeBudget};
 
 use self::limits::Limiter;
 use self::markets::Markets;
+pub(crate) use self::program::program;
 use self::set::Outlook;
 use crate::draft::Draft;
 use crate::error::{Fault, in_file};
@@ -69,7 +71,11 @@ pub(crate) fn instance(
     }
     warnings.extend(in_file(file, doubted).into_iter().chain(doubts::of_ratios(&recipe)));
     let (table, row_names) = (table.map(Arc::new), draft.row_names);
-    limited(file, Document { instance, node_names, warnings, row_names, table, pricing }, &recipe)
+    limited(
+        file,
+        Document { node_names, warnings, row_names, table, pricing, ..instance.into() },
+        &recipe,
+    )
 }
 
 /// An instance that was read from `file`, with the new set, commitments and limits of `recipe`.
@@ -99,6 +105,9 @@ pub(crate) fn amended(
         let set = outlook.build(pricing, &recipe, &Draft::new(0), coordinate_names(instance));
         *instance = with_inner_set(instance.clone(), set.map_err(located)?)
             .map_err(|invalid| BadFile::of(file, invalid, None))?;
+    }
+    if instance.is_signed() {
+        return program::amended(document, &recipe).map_err(located);
     }
     *instance = committed(instance.clone(), &recipe, &[]).map_err(located)?;
     limited(file, document, &recipe)

@@ -1,16 +1,18 @@
-//! The formats `rtst/1` and `rtst-result/1`.
+//! The formats `rtst/1`, `rtst-program/1` and `rtst-result/1`.
 
 mod fields;
 mod layout;
 mod parse;
+mod program;
 mod read;
 mod result;
 mod write;
 
 pub use layout::write_json;
+pub(crate) use program::{is_program, read_program};
+pub use program::{program_schema, write_instance};
 pub(crate) use read::read_instance;
 pub use result::{StoredPlan, read_plan, write_result, write_stopped};
-pub use write::write_instance;
 
 /// The JSON Schema of `rtst/1`.
 pub const INSTANCE_SCHEMA: &str = include_str!("../../schemas/instance.schema.json");
@@ -19,4 +21,5 @@ pub const INSTANCE_SCHEMA: &str = include_str!("../../schemas/instance.schema.js
 pub const RESULT_SCHEMA: &str = include_str!("../../schemas/result.schema.json");
 
 const INSTANCE_FORMAT: &str = "rtst/1";
+const PROGRAM_FORMAT: &str = "rtst-program/1";
 const RESULT_FORMAT: &str = "rtst-result/1";

@@ -8,7 +8,7 @@ use serde::de::{self, DeserializeOwned, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer};
 use serde_path_to_error::{Path, Segment};
 
-use super::{INSTANCE_FORMAT, RESULT_FORMAT};
+use super::{INSTANCE_FORMAT, PROGRAM_FORMAT, RESULT_FORMAT};
 use crate::error::{Fault, quoted};
 use crate::limits::{MAX_ITEMS, MAX_VALUES, beyond};
 
@@ -25,6 +25,7 @@ pub(super) fn check_format(given: &str, wanted: &str) -> Result<(), Fault> {
     let cause = match given {
         _ if given == wanted => return Ok(()),
         INSTANCE_FORMAT => "this is an instance, where a result is needed".into(),
+        PROGRAM_FORMAT => "this is a program, where a result is needed".into(),
         RESULT_FORMAT => "this is a result, where an instance is needed".into(),
         _ => format!("{} is unknown: this version reads \"{wanted}\"", quoted(given)),
     };

@@ -52,18 +52,10 @@ pub(crate) fn read_instance(
 fn instance(fields: InstanceFields, context: &Context) -> Result<Instance, Halt> {
     let costs = fields.first_stage_costs.0;
     let problem = problem(fields.problem, costs.len()).map_err(|fault| within("problem", fault))?;
-    let has_factors = fields.exposure.is_some();
-    let dimension = if has_factors { fields.uncertainty.dimension() } else { costs.len() };
-    let mut set = set(fields.uncertainty, dimension, context).map_err(|halt| match halt {
-        Halt::Failed(rtst_core::Error::Invalid(mut fault)) => {
-            // The set counts factors, which the items' names do not fit.
-            if let Some(factor) = fault.item.take_if(|_| has_factors) {
-                fault.place += &format!(" (factor {factor})");
-            }
-            within("uncertainty", fault).into()
-        }
-        halt => halt,
-    })?;
+    let mut set = match fields.exposure {
+        Some(_) => set_of_factors(fields.uncertainty, context)?,
+        None => placed(set(fields.uncertainty, costs.len(), context), |_| {})?,
+    };
     let not_later = fields.not_later.indices();
     if let Some(exposure) = fields.exposure {
         let triples = exposure.map(|(item, factor, weight)| (item.0, factor.0, weight));
@@ -79,6 +71,29 @@ fn instance(fields: InstanceFields, context: &Context) -> Result<Instance, Halt>
     let instance = Instance::from_shared(problem, costs, set)?;
     let instance = instance.with_not_later(&not_later)?.with_limits(limits)?;
     Ok(instance.with_commitments(&fields.buy_now.indices(), &fields.not_now.indices())?)
+}
+
+/// The set of an instance or a program that has an exposure.
+pub(super) fn set_of_factors(
+    fields: SetFields,
+    context: &Context,
+) -> Result<Arc<dyn UncertaintySet>, Halt> {
+    let factors = fields.dimension();
+    // The set counts factors, which the items' names do not fit.
+    placed(set(fields, factors, context), |fault| {
+        fault.place.extend(fault.item.take().map(|factor| format!(" (factor {factor})")));
+    })
+}
+
+/// Places a fault of the `set` in its field, once it has been `amend`ed.
+fn placed<T>(set: Result<T, Halt>, amend: impl FnOnce(&mut Invalid)) -> Result<T, Halt> {
+    set.map_err(|halt| match halt {
+        Halt::Failed(rtst_core::Error::Invalid(mut fault)) => {
+            amend(&mut fault);
+            within("uncertainty", fault).into()
+        }
+        halt => halt,
+    })
 }
 
 fn within(part: &str, mut invalid: Invalid) -> Invalid {

@@ -12,10 +12,8 @@ use super::{INSTANCE_FORMAT, write_json};
 use crate::Document;
 use crate::view::{Part, Value, symbol};
 
-/// Writes an instance so that reading it back gives the same names and numbers, bit for bit.
-///
-/// A user's own problem or set has no place in the format, and is [`io::ErrorKind::Unsupported`].
-pub fn write_instance(document: &Document, out: &mut dyn Write) -> io::Result<()> {
+/// Writes the instance of a document that holds no program.
+pub(super) fn write_items(document: &Document, out: &mut dyn Write) -> io::Result<()> {
     let instance = &document.instance;
     let foreign = |part| {
         let cause = format!("the format {INSTANCE_FORMAT} has no place for this type of {part}");
@@ -68,7 +66,7 @@ struct InstanceFile<'a> {
 }
 
 #[derive(Serialize)]
-struct RowObject<'a> {
+pub(super) struct RowObject<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
     terms: &'a [(usize, f64)],
@@ -77,7 +75,7 @@ struct RowObject<'a> {
 }
 
 impl<'a> RowObject<'a> {
-    fn of(row: &'a Row) -> Self {
+    pub(super) fn of(row: &'a Row) -> Self {
         Self { name: None, terms: &row.terms, sense: symbol(row.sense), rhs: row.rhs }
     }
 }

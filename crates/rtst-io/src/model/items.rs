@@ -10,7 +10,7 @@ pub(crate) fn into_draft(program: Program, warnings: &mut Vec<String>) -> Result
     if let Some(line) = program.maximized_on {
         return Err(Fault::on_line(
             line,
-            "the model is a maximization, but only costs can be minimized",
+            "the model is a maximization, but only costs can be minimized; to solve it as a two-stage program, give --decide-now",
         ));
     }
     let BinaryModel { variables, rows, row_names, constant, carriers } =
@@ -37,7 +37,9 @@ pub(crate) fn into_draft(program: Program, warnings: &mut Vec<String>) -> Result
 fn why_not_a_cost(cost: f64) -> Option<String> {
     match cost {
         0.0..INFINITE => None,
-        ..0.0 => Some(format!("has the cost {cost}, but none may be negative")),
+        ..0.0 => {
+            Some(format!("has the cost {cost}, but none may be negative without --decide-now"))
+        }
         _ => Some("has an infinite cost".into()),
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 
+use rtst_binary::Direction;
 use rtst_core::model::{Model, Var};
 use rtst_core::{Row, Sense};
 
@@ -16,13 +17,20 @@ const NAME_LENGTH: usize = 40;
 pub struct NamedModel<'a> {
     model: &'a Model,
     names: Vec<String>,
+    direction: Direction,
 }
 
 impl<'a> NamedModel<'a> {
     /// Calls the variables `v0`, `v1` and so on. A model with cones fits neither format.
     pub fn new(model: &'a Model) -> Option<Self> {
         let names = (0..model.columns().len()).map(|at| format!("v{at}")).collect();
-        model.cones().is_empty().then_some(Self { model, names })
+        model.cones().is_empty().then_some(Self { model, names, direction: Direction::Minimize })
+    }
+
+    /// Writes the objective in this `direction`. For a maximization, it is the negative of the model's.
+    #[must_use]
+    pub fn with_direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
     }
 
     /// Calls `vars`, one for each item, `PREFIX_NUMBER_NAME`, in letters, digits and `_` alone.
@@ -71,8 +79,10 @@ impl<'a> NamedModel<'a> {
 pub fn write_lp(model: &NamedModel, out: &mut dyn Write) -> io::Result<()> {
     let out = &mut BufWriter::new(out);
     let columns = || model.model.columns().iter().zip(&model.names);
-    write!(out, "Minimize\n cost:")?;
-    let costs: Vec<_> = columns().map(|(column, _)| column.cost).enumerate().collect();
+    let is_maximized = model.direction == Direction::Maximize;
+    write!(out, "{}\n cost:", if is_maximized { "Maximize" } else { "Minimize" })?;
+    let costs: Vec<_> =
+        columns().map(|(column, _)| model.direction.signed(column.cost)).enumerate().collect();
     model.write_sum(&costs, out)?;
     writeln!(out, "\nSubject To")?;
     for (at, row) in model.rows().enumerate() {
@@ -102,7 +112,8 @@ pub fn write_mps(model: &NamedModel, out: &mut dyn Write) -> io::Result<()> {
     let out = &mut BufWriter::new(out);
     let columns = || model.model.columns().iter().zip(&model.names);
     let (mut entries, mut sides) = (vec![Vec::new(); model.names.len()], Vec::new());
-    writeln!(out, "NAME rtst FREE\nROWS\n N cost")?;
+    let sense = if model.direction == Direction::Maximize { "OBJSENSE\n    MAX\n" } else { "" };
+    writeln!(out, "NAME rtst FREE\n{sense}ROWS\n N cost")?;
     for (at, row) in model.rows().enumerate() {
         let kind = match row.sense {
             Sense::AtMost => 'L',
@@ -121,7 +132,7 @@ pub fn write_mps(model: &NamedModel, out: &mut dyn Write) -> io::Result<()> {
             in_integers = column.integer;
             writeln!(out, "{}", marker(in_integers))?;
         }
-        writeln!(out, " {name} cost {:?}", column.cost)?;
+        writeln!(out, " {name} cost {:?}", model.direction.signed(column.cost))?;
         entries.iter().try_for_each(|(row, value)| writeln!(out, " {name} r{row} {value:?}"))?;
     }
     if in_integers {

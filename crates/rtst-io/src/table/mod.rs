@@ -12,6 +12,7 @@ mod amounts;
 mod columns;
 mod date;
 mod delimited;
+mod deviations;
 mod figures;
 mod header;
 mod history;
@@ -26,6 +27,7 @@ mod workbook;
 
 pub(crate) use self::amounts::{read_amount, read_amounts};
 pub use self::columns::ItemTable;
+pub(crate) use self::deviations::read_deviations;
 pub(crate) use self::header::is_quantity_heading;
 pub use self::history::Prices;
 pub(crate) use self::history::{Series, read_history};

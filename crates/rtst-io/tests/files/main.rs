@@ -11,6 +11,7 @@ mod network_dialects;
 mod networks;
 mod parsers;
 mod prices;
+mod programs;
 mod round_trips;
 mod ruled_out;
 mod support;

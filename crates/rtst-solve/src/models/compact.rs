@@ -37,6 +37,11 @@ impl CompactModel {
         let later = formulation.compact(&Context::new()).unwrap_or_default();
         let Formulation { mut model, now, .. } = formulation;
         model.vars().skip(now.len()).for_each(|var| model.column_mut(var).cost *= unit);
+        // Solvers read a constant in different ways, but all read a fixed variable.
+        let constant = instance.cost_now(&[]);
+        if constant != 0.0 {
+            model.continuous(constant, 1.0, 1.0);
+        }
         Ok(Self { model, now, later, is_exact: instance.problem().is_integral() })
     }
 }
@@ -44,7 +49,7 @@ impl CompactModel {
 /// The cost that counts as 1 in an exported model's rows. Solvers go wrong where a row mixes ones
 /// with very large or small costs, so those are scaled by a power of two, which loses no digit.
 fn row_unit(instance: &Instance) -> f64 {
-    let mut costs = instance.first_stage_costs().to_vec();
+    let mut costs = Vec::from_iter(instance.first_stage_costs().iter().map(|cost| cost.abs()));
     costs.retain(|cost| cost.is_normal());
     costs.sort_unstable_by(f64::total_cmp);
     let median = costs.get(costs.len() / 2).filter(|median| !(1e-2..1e4).contains(*median));

@@ -83,6 +83,10 @@ impl<'a> Formulation<'a> {
             later.push(rest);
             chosen.push(both);
         }
+        self.instance
+            .not_later()
+            .iter()
+            .for_each(|&item| model.column_mut(later[item]).upper = 0.0);
         problem.describe(model, &chosen);
         if domain == Domain::Whole {
             problem.exclude_the_rest(model, &chosen);
@@ -176,7 +180,7 @@ impl<'a> Formulation<'a> {
     fn bound_worst<'c>(&mut self, later: &[Var], costs: impl Iterator<Item = &'c f64>, most: f64) {
         let (worst, unit) = (self.worst(), self.unit);
         let least = if self.ceiling.is_finite() { NEGLIGIBLE * self.ceiling } else { 0.0 };
-        let terms = later.iter().zip(costs).filter(|&(_, &cost)| cost > least);
+        let terms = later.iter().zip(costs).filter(|&(_, &cost)| cost.abs() > least);
         let terms = terms.map(|(&share, cost)| (share, -cost.min(most) / unit));
         self.model.constrain(terms.chain([(worst, 1.0)]), 0.0, f64::INFINITY);
     }
@@ -190,7 +194,8 @@ impl<'a> Formulation<'a> {
         let others = self.model.vars().skip(self.now.len());
         let costs = others.map(|var| (var, -std::mem::take(&mut self.model.column_mut(var).cost)));
         let mut terms: Vec<(Var, f64)> = costs.filter(|&(_, cost)| cost != 0.0).collect();
-        let worst = self.model.continuous(1.0, 0.0, f64::INFINITY);
+        let least = if self.instance.is_signed() { f64::NEG_INFINITY } else { 0.0 };
+        let worst = self.model.continuous(1.0, least, f64::INFINITY);
         if !terms.is_empty() {
             terms.push((worst, 1.0));
             self.model.constrain(terms, 0.0, f64::INFINITY);

@@ -40,6 +40,8 @@ pub(crate) struct Series<'a> {
     pub(crate) noun: &'static str,
     /// Whether each must have prices.
     pub(crate) needed: Vec<bool>,
+    /// Whether figures may be negative, as in a two-stage program.
+    pub(crate) is_signed: bool,
     /// The units that the prices must be in.
     pub(crate) units: Units,
 }
@@ -53,6 +55,7 @@ impl<'a> Series<'a> {
             by_words: OnceCell::new(),
             noun: "item",
             needed: vec![true; count],
+            is_signed: false,
             units: Units::default(),
         }
     }

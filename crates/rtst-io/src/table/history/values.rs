@@ -35,7 +35,7 @@ pub(super) fn read(
         warnings.push("the figures are percentages, but are read as prices: 5% as 5".into());
     }
     // Where prices fall below zero, zero is a price too.
-    if !has_negatives && dialect.totals != Some(Totals::Keep) {
+    if !has_negatives && !series.is_signed && dialect.totals != Some(Totals::Keep) {
         rows.drop_zeros(warnings);
         warnings.extend(rows.oddity());
     }
@@ -99,6 +99,9 @@ impl Rows<'_> {
                 prices.push(match figures.price(cell, unit) {
                     Ok(price) => price,
                     Err(Flaw::Missing) => f64::NAN,
+                    Err(Flaw::Negative) if self.series.is_signed => {
+                        figures.number(cell).unwrap_or(f64::NAN)
+                    }
                     // A word such as `contracted` may stand where no price is needed.
                     Err(_) if !self.series.needed[series] => f64::NAN,
                     Err(Flaw::Negative) if dialect.negative_as_zero => {
