@@ -111,7 +111,7 @@ impl Builder {
         allowance: Allowance,
         context: &Context,
     ) -> Result<Option<Diagram>, Stop> {
-        if self.domain.work > allowance.work / 4 * 3 {
+        if self.domain.work > allowance.work / 16 * 15 {
             return Ok(None);
         }
         let is_finished = self.node(system, 0, allowance, context).is_some();

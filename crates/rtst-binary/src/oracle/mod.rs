@@ -32,6 +32,9 @@ use self::tree::Tree;
 /// The work, in about nanoseconds, that the dynamic program gets however quick the tree is.
 const KNAPSACK_BUDGET: u64 = 3_000_000;
 
+/// The work up to which the diagram gets half as much as the trees.
+const DIAGRAM_ADVANCE: u64 = 150_000_000;
+
 /// The work after which the tree hands a query to the solver.
 const TREE_BUDGET: u64 = 2_000_000_000;
 
@@ -125,12 +128,14 @@ impl Oracle {
         Ok(verdict == Verdict::Settled)
     }
 
-    /// The diagram gets half the work that the trees have had, while a pass over it would beat them.
+    /// The diagram gets a part of the work that the trees have had, while a pass over it would beat them.
+    /// Most diagrams are small or hopeless, so that part shrinks.
     fn build_diagram(&self, analysis: &Analysis, context: &Context) -> Result<(), Stop> {
         let allowance = {
             let memory = self.memory();
             let mean = memory.tree_work / memory.tree_queries.max(1);
-            Allowance { work: memory.tree_work / 2, nodes: mean / 4 }
+            let work = (memory.tree_work / 2).min(DIAGRAM_ADVANCE + memory.tree_work / 16);
+            Allowance { work, nodes: mean / 4 }
         };
         let builder = self.builder.get_or_init(|| Mutex::new(Builder::new(&analysis.root)));
         // A thread that finds another at work on it goes on with its query.

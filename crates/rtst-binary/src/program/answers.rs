@@ -1,8 +1,8 @@
 //! From what is found for a program's instance to the program's own variables and objective, and back.
 
 use rtst_core::{
-    Completions, Context, Halt, Invalid, Outcome, Plan, Purchase, Status, check, incremental,
-    tolerance,
+    Completions, Context, Error, Halt, Invalid, Outcome, Plan, Purchase, Status, check,
+    incremental, tolerance,
 };
 
 use super::Program;
@@ -38,6 +38,25 @@ pub struct Assignment {
 }
 
 impl Program {
+    /// The best first stage, to the context's gap, in pure Rust. A stop gives the best one so far.
+    pub fn solve(&self, context: &Context) -> Result<ProgramOutcome, Error> {
+        Ok(self.outcome(&rtst_search::solve(&self.instance, context)?))
+    }
+
+    /// The objective at worst where just these first-stage variables are 1, with its proof.
+    pub fn evaluate(
+        &self,
+        first_stage: &[usize],
+        context: &Context,
+    ) -> Result<ProgramOutcome, Error> {
+        let first_stage = self.check_first_stage(first_stage)?;
+        let outcome = match rtst_search::evaluate(&self.instance, &first_stage, context) {
+            Ok(None) => Outcome::because("no second stage completes this first stage".into()),
+            evaluation => Outcome::evaluated(evaluation)?,
+        };
+        Ok(self.outcome(&outcome))
+    }
+
     /// The objective at a `total` of the [instance](Self::instance).
     pub fn objective(&self, total: f64) -> f64 {
         self.parts.direction.signed(total)

@@ -2,8 +2,8 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rtst_core::{Context, dot};
 use rtst_core::simplex::{Ending, Lp, Place, Simplex};
+use rtst_core::{Context, dot};
 
 /// A sparse and degenerate LP around a known point.
 struct Drawn {

@@ -1,6 +1,6 @@
 //! Branch and bound for any 0-1 program, made for many queries on the same rows.
 //!
-//! It goes depth first, so that one LP and one domain serve all nodes. A node is narrowed by propagation
+//! It goes depth first, so that one domain serves all nodes and an LP is copied only where it forks. A node is narrowed by propagation
 //! and by reduced costs. The root's basis, the cuts, the pseudocosts and the latest solutions carry over to
 //! the next query. Where the LP's numbers fail, the search only branches more.
 
@@ -16,7 +16,7 @@ use rtst_core::{Context, Stop};
 
 use self::node::{Branch, Node};
 use self::pseudocosts::Pseudocosts;
-use self::relaxation::{Objective, Relaxation};
+use self::relaxation::{Checkpoint, Objective, Relaxation};
 use super::domain::{Domain, System};
 use super::query::Query;
 use super::sides::Literal;
@@ -132,15 +132,18 @@ impl Search<'_, '_> {
             node = self.cut(&objective, node)?;
             self.tree.relaxation.leave_root();
         }
-        let mut open: Vec<Branch> = Vec::new();
+        let mut open: Vec<(Branch, Option<Checkpoint>)> = Vec::new();
         loop {
             match node {
                 Node::Closed => {}
-                Node::Split(branches) => open.extend(branches),
+                Node::Split([later, next]) => {
+                    open.push((later, self.tree.relaxation.checkpoint(open.len())));
+                    open.push((next, None));
+                }
                 Node::Blurred if !self.explore(false)? => return Ok(false),
                 Node::Blurred => self.tree.relaxation.set_objective(&objective),
             }
-            let Some(branch) = open.pop() else { return Ok(true) };
+            let Some((branch, checkpoint)) = open.pop() else { return Ok(true) };
             self.polished += u32::from(self.query.is_answered());
             if self.polished > POLISHING_NODES || self.tree.work() > self.until {
                 return Ok(false);
@@ -148,6 +151,9 @@ impl Search<'_, '_> {
             self.tree.domain.undo(self.system, branch.trail);
             let is_open = branch.bound < self.query.threshold()
                 && self.tree.domain.assume(self.system, branch.literal);
+            if let Some(checkpoint) = checkpoint.filter(|_| is_open) {
+                self.tree.relaxation.resume(checkpoint);
+            }
             node = if is_open { self.examine(&objective, Some(branch))? } else { Node::Closed };
         }
     }

@@ -9,6 +9,9 @@ use crate::oracle::sides::Side;
 /// For how many roots a cut stays after it last bound.
 const PATIENCE: u32 = 30;
 
+/// The most that the sizes of all checkpoints of a search may add up to.
+const MOST_SAVED: u64 = 4_000_000;
+
 /// Costs as the LP has them: those of the free items in `unit`s, and the sum of the others.
 pub(super) struct Objective {
     costs: Vec<f64>,
@@ -41,6 +44,9 @@ pub(super) struct Bound {
     /// Whether the LP's point is its optimum.
     pub(super) is_solved: bool,
 }
+
+/// An LP with its basis and its factors, to go on from later.
+pub(super) struct Checkpoint(Box<Simplex>);
 
 pub(super) struct Relaxation {
     simplex: Simplex,
@@ -78,6 +84,19 @@ impl Relaxation {
             *patience = if binds { PATIENCE } else { patience.saturating_sub(1) };
         }
         self.root_basis = Some(self.simplex.places());
+    }
+
+    /// The LP as it stands, unless that and the `waiting` ones would take too much memory. A copy costs
+    /// about one pivot, and spares the many that lead back from the depths of a sibling's subtree.
+    pub(super) fn checkpoint(&mut self, waiting: usize) -> Option<Checkpoint> {
+        self.work += self.size;
+        (waiting as u64 * self.size < MOST_SAVED)
+            .then(|| Checkpoint(Box::new(self.simplex.clone())))
+    }
+
+    pub(super) fn resume(&mut self, Checkpoint(simplex): Checkpoint) {
+        self.work += self.simplex.work().saturating_sub(simplex.work());
+        self.simplex = *simplex;
     }
 
     pub(super) fn return_to_root(&mut self) {

@@ -1,0 +1,4 @@
+//! Two-stage programs against their definition.
+
+mod draw;
+mod optima;
