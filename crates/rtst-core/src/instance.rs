@@ -61,7 +61,14 @@ impl Instance {
         let mut sizes: Vec<f64> = sizes.filter(|size| size.is_normal()).collect();
         sizes.sort_unstable_by(f64::total_cmp);
         // The median, so that one prohibitive cost does not blur the others.
-        let typical = sizes.get(sizes.len().saturating_sub(1) / 2).copied().unwrap_or(1.0);
+        let typical = sizes.get(sizes.len().saturating_sub(1) / 2).copied().unwrap_or_else(|| {
+            // With no costs, the scale is that of what the factors can add, or else the constant's.
+            let most = instance.set.factors().map_or(0.0, |(exposure, set)| {
+                let weight = exposure.triples().map(|triple| triple.2.abs()).fold(0.0, f64::max);
+                weight * set.ceiling(&vec![1.0; set.items()], &[])
+            });
+            [most, constant.abs()].into_iter().find(|size| size.is_normal()).unwrap_or(1.0)
+        });
         Ok(Self { least_magnitude: tolerance::NEAR_ZERO * typical, ..instance })
     }
 

@@ -7,7 +7,7 @@ use rtst::{
 
 use crate::draw;
 
-const SEEDS: u64 = 420;
+const SEEDS: u64 = 2100;
 
 fn subsets(of: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
     (0..1 << of.len())
@@ -106,7 +106,7 @@ fn the_search_finds_the_optimum_of_brute_force() {
             rtst::verify(program.instance(), &program.plan_in_items(plan), &context).unwrap()
         };
         let mut flattered = plan.clone();
-        flattered.value -= program.objective(scale);
+        flattered.value -= program.objective(scale.max(program.instance().least_magnitude()));
         assert!(matches!(verdict(plan), Verdict::Proven { .. }), "{said}");
         assert!(matches!(verdict(flattered), Verdict::Rejected(_)), "{said}");
         optima.push(optimum);
@@ -116,7 +116,7 @@ fn the_search_finds_the_optimum_of_brute_force() {
 
 #[test]
 fn every_other_method_finds_the_optimum_or_says_why_not() {
-    for seed in 0..SEEDS / 3 {
+    for seed in 0..SEEDS / 15 {
         let (program, context) = (draw::program(seed, 1.0), rtst::context().with_gap(1e-7));
         let optimum = optimum(&program, 1.0, seed);
         for &method in Method::ALL {
@@ -141,7 +141,7 @@ fn every_other_method_finds_the_optimum_or_says_why_not() {
 #[cfg(feature = "cbc")]
 fn the_compact_model_bounds_the_optimum_and_meets_it_where_there_are_no_rows() {
     // An ellipsoid's model has a cone.
-    for seed in (0..SEEDS).filter(|seed| seed % 7 != 5) {
+    for seed in (0..SEEDS / 5).filter(|seed| seed % 7 != 5) {
         let program = draw::program(seed, 1.0);
         let Some(optimum) = optimum(&program, 1.0, seed) else { continue };
         let model = rtst::CompactModel::new(program.instance()).unwrap().model;
@@ -166,4 +166,12 @@ fn a_completion_is_the_best_one_at_the_given_factors() {
             assert_eq!(found.map(|own| parts.direction.signed(own.value)), least, "seed {seed}");
         }
     }
+}
+
+#[test]
+fn a_program_with_no_costs_is_judged_at_its_own_scale() {
+    let set = rtst::RelativeBudget::new(vec![0.0], vec![2.0], 1.0).unwrap();
+    let mut parts = ProgramParts::new(vec![0.0], Vec::new(), std::sync::Arc::new(set));
+    parts.exposure.push((0, 0, 1e-9));
+    assert!(Program::new(parts).unwrap().instance().least_magnitude() < 1e-10);
 }
