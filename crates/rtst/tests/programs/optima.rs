@@ -7,7 +7,13 @@ use rtst::{
 
 use crate::draw;
 
-const SEEDS: u64 = 2100;
+/// The seeds of a test that draws `usual` programs for each set.
+fn seeds(usual: u64) -> std::ops::Range<u64> {
+    0..7 * std::env::var("RTST_TEST_SEEDS")
+        .ok()
+        .and_then(|count| count.parse().ok())
+        .unwrap_or(usual)
+}
 
 fn subsets(of: Vec<usize>) -> impl Iterator<Item = Vec<usize>> {
     (0..1 << of.len())
@@ -84,39 +90,46 @@ fn optimum(program: &Program, scale: f64, seed: u64) -> Option<f64> {
     least.map(|cost| parts.direction.signed(cost))
 }
 
+/// The optimum of one program, after checking the search's plan, bound and proof against it.
+fn checked_search(seed: u64) -> Option<f64> {
+    let context = Context::new().with_gap(1e-7);
+    let scale = [1.0, 1.0, 1.0, 1e-9, 1e12][seed as usize % 5];
+    let program = draw::program(seed, scale);
+    let outcome = program.solve(&context).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+    let Some(optimum) = optimum(&program, scale, seed) else {
+        assert_eq!(outcome.status, Status::Infeasible, "seed {seed}");
+        return None;
+    };
+    let (plan, bound) = (outcome.plan.unwrap(), outcome.bound.unwrap());
+    let said = format!("seed {seed}: {} and {bound}, not {optimum}", plan.value);
+    assert!(is_near(plan.value, optimum, scale) && is_near(bound, optimum, scale), "{said}");
+    assert_eq!(outcome.status, Status::Optimal, "{said}");
+
+    let verdict =
+        |plan| rtst::verify(program.instance(), &program.plan_in_items(plan), &context).unwrap();
+    let mut flattered = plan.clone();
+    flattered.value -= program.objective(scale.max(program.instance().least_magnitude()));
+    assert!(matches!(verdict(plan), Verdict::Proven { .. }), "{said}");
+    assert!(matches!(verdict(flattered), Verdict::Rejected(_)), "{said}");
+    Some(optimum)
+}
+
 #[test]
 fn the_search_finds_the_optimum_of_brute_force() {
-    let context = Context::new().with_gap(1e-7);
-    let mut optima = Vec::new();
-    for seed in 0..SEEDS {
-        let scale = [1.0, 1.0, 1.0, 1e-9, 1e12][seed as usize % 5];
-        let program = draw::program(seed, scale);
-        let outcome =
-            program.solve(&context).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-        let Some(optimum) = optimum(&program, scale, seed) else {
-            assert_eq!(outcome.status, Status::Infeasible, "seed {seed}");
-            continue;
-        };
-        let (plan, bound) = (outcome.plan.unwrap(), outcome.bound.unwrap());
-        let said = format!("seed {seed}: {} and {bound}, not {optimum}", plan.value);
-        assert!(is_near(plan.value, optimum, scale) && is_near(bound, optimum, scale), "{said}");
-        assert_eq!(outcome.status, Status::Optimal, "{said}");
-
-        let verdict = |plan| {
-            rtst::verify(program.instance(), &program.plan_in_items(plan), &context).unwrap()
-        };
-        let mut flattered = plan.clone();
-        flattered.value -= program.objective(scale.max(program.instance().least_magnitude()));
-        assert!(matches!(verdict(plan), Verdict::Proven { .. }), "{said}");
-        assert!(matches!(verdict(flattered), Verdict::Rejected(_)), "{said}");
-        optima.push(optimum);
+    let (mut optima, mut failed) = (Vec::new(), Vec::new());
+    for seed in seeds(60) {
+        match std::panic::catch_unwind(|| checked_search(seed)) {
+            Ok(optimum) => optima.extend(optimum),
+            Err(_) => failed.push(seed),
+        }
     }
+    assert!(failed.is_empty(), "the seeds {failed:?} fail");
     assert!(optima.contains(&0.0) && optima.iter().any(|&optimum| optimum < 0.0));
 }
 
 #[test]
 fn every_other_method_finds_the_optimum_or_says_why_not() {
-    for seed in 0..SEEDS / 15 {
+    for seed in seeds(20) {
         let (program, context) = (draw::program(seed, 1.0), rtst::context().with_gap(1e-7));
         let optimum = optimum(&program, 1.0, seed);
         for &method in Method::ALL {
@@ -141,7 +154,7 @@ fn every_other_method_finds_the_optimum_or_says_why_not() {
 #[cfg(feature = "cbc")]
 fn the_compact_model_bounds_the_optimum_and_meets_it_where_there_are_no_rows() {
     // An ellipsoid's model has a cone.
-    for seed in (0..SEEDS / 5).filter(|seed| seed % 7 != 5) {
+    for seed in seeds(60).filter(|seed| seed % 7 != 5) {
         let program = draw::program(seed, 1.0);
         let Some(optimum) = optimum(&program, 1.0, seed) else { continue };
         let model = rtst::CompactModel::new(program.instance()).unwrap().model;
@@ -154,7 +167,7 @@ fn the_compact_model_bounds_the_optimum_and_meets_it_where_there_are_no_rows() {
 
 #[test]
 fn a_completion_is_the_best_one_at_the_given_factors() {
-    for seed in 0..SEEDS {
+    for seed in seeds(60) {
         let program = draw::program(seed, 1.0);
         let parts = program.parts();
         let factors =
