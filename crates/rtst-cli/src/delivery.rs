@@ -29,36 +29,41 @@ impl Delivery {
         target::check(path, inputs)
     }
 
-    /// Gives an answer in the forms that were asked for, and computes no other.
+    /// Gives an answer in the forms that were asked for, and computes no other. The JSON is told
+    /// of the file that it goes to.
     pub(crate) fn give(
         &self,
-        as_json: impl Fn(&mut dyn Write) -> io::Result<()>,
+        as_json: impl Fn(Option<&Path>, &mut dyn Write) -> io::Result<()>,
         as_csv: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-        print_table: impl FnOnce() -> Result<(), Failure>,
+        as_text: impl FnOnce() -> String,
     ) -> Result<(), Failure> {
         let saved = match self.file() {
             None => Ok(()),
             Some(path) if is_csv(path) => output::write(Some(path), as_csv),
-            Some(path) => output::write(Some(path), &as_json),
+            Some(path) => output::write(Some(path), |out| as_json(Some(path), out)),
         };
         // A long search is not lost to a full disk: the answer is printed all the same.
-        let printed = if self.prints_json() { output::write(None, as_json) } else { print_table() };
+        let printed = if self.prints_json() {
+            output::write(None, |out| as_json(None, out))
+        } else {
+            output::print(&as_text())
+        };
         saved.and(printed)
     }
 
     /// Gives a result that holds no plan. It does not take the place of an older file.
     pub(crate) fn give_planless(
         &self,
-        as_json: impl Fn(&mut dyn Write) -> io::Result<()>,
+        as_json: impl Fn(Option<&Path>, &mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
         match self.file() {
             None => {}
             Some(path) if path.is_file() || is_csv(path) => {
                 output::warn(&format!("there is no plan, so {} is not written", path.display()));
             }
-            Some(path) => output::write(Some(path), &as_json)?,
+            Some(path) => output::write(Some(path), |out| as_json(Some(path), out))?,
         }
-        if self.prints_json() { output::write(None, as_json) } else { Ok(()) }
+        if self.prints_json() { output::write(None, |out| as_json(None, out)) } else { Ok(()) }
     }
 
     fn file(&self) -> Option<&Path> {

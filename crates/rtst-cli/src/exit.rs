@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use rtst::{Error, Halt, Invalid, Outcome, Status};
+use rtst::{Outcome, Status, decide};
 
 pub(crate) const HELP: &str = "\
 Exit status:
@@ -56,41 +56,15 @@ impl Failure {
     }
 }
 
-impl From<Invalid> for Failure {
-    fn from(invalid: Invalid) -> Self {
-        Self::bad_input(invalid.to_string())
-    }
-}
-
-impl From<Error> for Failure {
-    fn from(error: Error) -> Self {
-        match error {
-            Error::Invalid(_) | Error::Unsupported(_) => Self::bad_input(error.to_string()),
-            _ => Self::new(Exit::Failed, error.to_string()),
-        }
-    }
-}
-
-impl From<Halt> for Failure {
-    fn from(halt: Halt) -> Self {
-        match halt {
-            Halt::Stopped(stop) => Self::new(Exit::Stopped, format!("{stop} before any answer")),
-            Halt::Failed(error) => error.into(),
-        }
-    }
-}
-
-impl From<rtst::io::BadFile> for Failure {
-    fn from(bad: rtst::io::BadFile) -> Self {
-        Self::bad_input(bad.to_string())
-    }
-}
-
-impl From<rtst::io::Error> for Failure {
-    fn from(error: rtst::io::Error) -> Self {
-        match error {
-            rtst::io::Error::Halted(halt) => halt.into(),
-            _ => Self::bad_input(error.to_string()),
-        }
+impl<T: Into<decide::Failure>> From<T> for Failure {
+    fn from(cause: T) -> Self {
+        let failure = cause.into();
+        let exit = match failure {
+            decide::Failure::Input(_) => Exit::BadInput,
+            decide::Failure::NoSolution(_) => Exit::NoSolution,
+            decide::Failure::Stopped(_) => Exit::Stopped,
+            _ => Exit::Failed,
+        };
+        Self::new(exit, failure.to_string())
     }
 }

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, ValueEnum};
 use rtst::Context;
-use rtst::io::{Document, Format, Goal, LimitRule, Prices, Recipe, SetChoice, Source};
+use rtst::decide::{self, Sizing};
+use rtst::io::{Dialect, Format, Goal, LimitRule, Recipe, SetChoice, Source};
 
 use crate::dialect::DialectFlags;
 use crate::exit::Failure;
@@ -115,6 +116,23 @@ struct TenderFlags {
 #[command(next_help_heading = "Prices")]
 #[command(group = ArgGroup::new("set").args(["budget", "relative_budget", "fit"]))]
 struct PriceFlags {
+    /// Past prices of each item or market, with dates down the rows or across, or a row for each price
+    #[arg(long, value_name = "FILE")]
+    observed: Option<PathBuf>,
+
+    /// Choose the least budget, or radius, whose worst case holds on this share of past rows that
+    /// it was not fitted on, such as 95%
+    #[arg(long, value_name = "SHARE", value_parser = values::ratio, conflicts_with = "radius")]
+    cover: Option<f64>,
+
+    /// All rises add up to at most G
+    #[arg(long, value_name = "G", value_parser = values::amount, allow_negative_numbers = true)]
+    budget: Option<f64>,
+
+    /// At most G prices rise fully, or more of them in part
+    #[arg(long, value_name = "G", value_parser = values::amount, allow_negative_numbers = true)]
+    relative_budget: Option<f64>,
+
     /// Prices now are (1 + R) × nominal
     #[arg(long, value_name = "R", value_parser = Ratio::by(values::premium), allow_hyphen_values = true)]
     premium: Option<Ratio>,
@@ -126,18 +144,6 @@ struct PriceFlags {
     /// A link's time may rise from free flow to that under this flow file's volumes
     #[arg(long, value_name = "FLOW.tntp")]
     congested: Option<PathBuf>,
-
-    /// All rises add up to at most G
-    #[arg(long, value_name = "G", value_parser = values::amount, allow_negative_numbers = true)]
-    budget: Option<f64>,
-
-    /// At most G prices rise fully, or more of them in part
-    #[arg(long, value_name = "G", value_parser = values::amount, allow_negative_numbers = true)]
-    relative_budget: Option<f64>,
-
-    /// Past prices of each item or market, with dates down the rows or across, or a row for each price
-    #[arg(long, value_name = "FILE")]
-    observed: Option<PathBuf>,
 
     /// Build the set of later prices from --observed
     #[arg(long, value_name = "SET")]
@@ -210,28 +216,26 @@ impl Input {
         [&self.path].into_iter().chain(others).map(PathBuf::as_path).chain(tables)
     }
 
-    /// Reads the instance, and shows the warnings.
-    pub(crate) fn load(&self, context: &Context) -> Result<Document, Failure> {
-        let document = rtst::io::read(open(&self.path)?, self.recipe()?, context)?;
-        document.warnings.iter().for_each(|warning| output::warn(warning));
-        Ok(document)
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
     }
 
-    /// Reads rows of prices for the items of `document`, and shows the warnings. After a
-    /// `first_stage`, only what remains open needs a price.
-    pub(crate) fn load_prices(
-        &self,
-        path: &Path,
-        document: &Document,
-        first_stage: Option<&[usize]>,
-    ) -> Result<Prices, Failure> {
-        let (source, dialect) = (open(path)?, self.dialect.dialect());
-        let prices = match first_stage {
-            Some(first_stage) => document.read_remaining_prices(source, &dialect, first_stage)?,
-            None => document.read_prices(source, &dialect)?,
-        };
-        prices.warnings.iter().for_each(|warning| output::warn(warning));
-        Ok(prices)
+    pub(crate) fn dialect(&self) -> Dialect {
+        self.dialect.dialect()
+    }
+
+    /// Whether no flag is given but those that say how tables are read.
+    pub(crate) fn is_bare(&self) -> bool {
+        let is_alone = self.paths().count() == 1 && self.prices.cover.is_none();
+        is_alone && self.recipe().is_ok_and(|recipe| recipe.is_bare())
+    }
+
+    /// Reads the instance, and shows the warnings. `--cover` takes the place of `sizing`.
+    pub(crate) fn load(&self, sizing: Sizing, context: &Context) -> Result<decide::Input, Failure> {
+        let sizing = self.prices.cover.map_or(sizing, Sizing::Cover);
+        let input = decide::Input::read(open(&self.path)?, self.recipe()?, sizing, context)?;
+        output::warn_all(&input.document.warnings);
+        Ok(input)
     }
 
     fn recipe(&self) -> Result<Recipe, Failure> {

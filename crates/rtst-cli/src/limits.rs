@@ -9,7 +9,7 @@ use crate::stop::{self, LastWords};
 use crate::values;
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Limits")]
+#[command(next_help_heading = "Time and threads")]
 pub(crate) struct Limits {
     /// Stop after this many seconds, with the best plan so far
     #[arg(long, value_name = "SECONDS", value_parser = values::seconds)]

@@ -6,15 +6,13 @@ mod dialect;
 mod exit;
 mod input;
 mod limits;
+mod method;
 mod output;
 mod progress;
-mod report;
 mod search;
 mod stop;
 mod stored;
-mod summary;
 mod target;
-mod text;
 mod values;
 
 use std::process::ExitCode;
@@ -45,6 +43,8 @@ struct Program {
 enum Command {
     /// Find the items to buy now that cost least in the worst case
     Solve(commands::solve::Args),
+    /// Solve for several budgets, to see what more cover costs
+    Sweep(commands::sweep::Args),
     /// Find the worst-case cost of buying the given items now
     Evaluate(commands::evaluate::Args),
     /// Check a plan's worst-case cost from the proof that it carries
@@ -70,6 +70,7 @@ enum Command {
 fn run(command: Command) -> Result<Exit, Failure> {
     match command {
         Command::Solve(args) => commands::solve::run(args),
+        Command::Sweep(args) => commands::sweep::run(args),
         Command::Evaluate(args) => commands::evaluate::run(args),
         Command::Verify(args) => commands::verify::run(args),
         Command::Complete(args) => commands::complete::run(args),

@@ -5,10 +5,11 @@ use std::path::Path;
 
 use flate2::Compression;
 use flate2::write::GzEncoder;
+use rtst::decide::text;
 use rtst::io::Document;
 
 use crate::exit::{Exit, Failure};
-use crate::{target, text};
+use crate::target;
 
 /// Writes a line on standard error. If even that fails, there is nobody left to tell.
 pub(crate) fn tell(kind: &str, message: &str) {
@@ -18,6 +19,10 @@ pub(crate) fn tell(kind: &str, message: &str) {
 
 pub(crate) fn warn(message: &str) {
     tell("warning", message);
+}
+
+pub(crate) fn warn_all(messages: &[String]) {
+    messages.iter().for_each(|message| warn(message));
 }
 
 /// Tells the user why there is no answer.

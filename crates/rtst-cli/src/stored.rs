@@ -1,79 +1,100 @@
-//! A plan from an earlier run, with the instance that it was made for.
+//! A plan from an earlier run, with the input that it was made for.
 
 use std::path::{Path, PathBuf};
 
-use rtst::io::{BadFile, Document, Prices, StoredPlan};
-use rtst::{Context, Plan, Purchase};
+use rtst::Context;
+use rtst::decide::{self, Decision, Sizing};
+use rtst::io::{Prices, StoredPlan};
 
-use crate::exit::{Exit, Failure};
+use crate::delivery::Delivery;
+use crate::exit::Failure;
 use crate::input::{self, Input};
 use crate::limits::Limits;
+use crate::output;
 
 #[derive(clap::Args)]
+#[command(mut_arg("path", |input| input.value_name("PLAN.json").help(
+    "The result that `solve -o` wrote, which finds its input again. With --plan: the INPUT itself"
+)))]
 pub(crate) struct PlanFlags {
-    /// The result that `solve -o` or `evaluate -o` wrote for this INPUT and these flags
+    /// The result for the INPUT and flags that are given here
     #[arg(long, value_name = "RESULT.json")]
-    plan: PathBuf,
+    plan: Option<PathBuf>,
 
     #[command(flatten)]
-    input: Input,
-    #[command(flatten)]
     pub(crate) limits: Limits,
+    #[command(flatten)]
+    input: Input,
 }
 
 impl PlanFlags {
-    /// The files that are read.
-    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        self.input.paths().chain([&*self.plan])
-    }
-
-    /// Reads the instance and the plan, which need not belong together.
-    pub(crate) fn load_any(&self, context: &Context) -> Result<(Document, StoredPlan), Failure> {
-        Ok((self.input.load(context)?, rtst::io::read_plan(input::open(&self.plan)?)?))
-    }
-
-    /// Reads the instance and the plan, and refuses a plan that was made for another.
-    pub(crate) fn load(&self, context: &Context) -> Result<(Document, StoredPlan), Failure> {
-        let (document, stored) = self.load_any(context)?;
-        let (instance, file) = (&document.instance, self.plan.display().to_string());
-        let is_own = stored.is_for(instance)
-            && stored.names_agree(instance)
-            && stored.plan.worst_scenario.costs.len() == instance.items();
-        if !is_own {
-            return Err(Failure::bad_input(format!(
-                "{file}: the plan was made for another instance: give the same input and flags \
-                 as when it was made, or solve again"
-            )));
+    /// Reads the input and the plan, which need not belong together. `guard` hears of all files
+    /// that are read, and may refuse them.
+    pub(crate) fn load_any(
+        &self,
+        guard: impl Fn(Vec<&Path>) -> Result<(), Failure>,
+        context: &Context,
+    ) -> Result<(decide::Input, StoredPlan), Failure> {
+        let (given, is_bare) = (self.input.path(), self.input.is_bare());
+        guard(self.input.paths().chain(self.plan.as_deref()).collect())?;
+        if self.plan.is_none() && !is_bare {
+            return Err(Failure::bad_input(
+                "a plan remembers its flags: give PLAN.json alone, or INPUT with its flags and \
+                 --plan RESULT.json",
+            ));
         }
-        instance
-            .check_first_stage(&stored.plan.first_stage)
-            .map_err(|invalid| BadFile::of(&file, invalid, instance.names()))?;
-        Ok((document, stored))
+        let stored = rtst::io::read_plan(input::open(self.path())?).map_err(|mut bad| {
+            if self.plan.is_none() {
+                bad.cause += ". If it is the INPUT, give --plan RESULT.json too";
+            }
+            bad
+        })?;
+        // An instance in JSON needs no flags. Another file of the input's kind is that input, moved.
+        let kind = output::format_of(given);
+        let remembered =
+            stored.findings.origin.as_ref().map(|origin| rtst::io::extension(origin.name()));
+        let is_moved = is_bare && !["json", ""].contains(&&*kind) && remembered == Some(kind);
+        if self.plan.is_some() && !is_moved {
+            return Ok((self.input.load(Sizing::Given, context)?, stored));
+        }
+        let moved = self.plan.as_ref().map(|_| given);
+        let (input, paths) = decide::Input::reopen(&stored, self.path(), moved, context)?;
+        guard(paths.iter().map(PathBuf::as_path).collect())?;
+        output::warn_all(&input.document.warnings);
+        Ok((input, stored))
     }
 
-    /// Starts a run with the instance, its plan, and the rows of prices in the file `costs`.
-    /// Unless it `needs_all`, they may lack what the plan has bought or ruled out.
+    /// As [`load_any`](Self::load_any), but refuses a plan that was made for another input.
+    pub(crate) fn load(
+        &self,
+        guard: impl Fn(Vec<&Path>) -> Result<(), Failure>,
+        context: &Context,
+    ) -> Result<Decision, Failure> {
+        let (input, stored) = self.load_any(guard, context)?;
+        Ok(Decision::restore(input, stored, &self.path().display().to_string())?)
+    }
+
+    /// Starts a run with the decision, and the rows of prices in the file `costs`. Unless it
+    /// `needs_all`, they may lack what the plan has bought or ruled out.
     pub(crate) fn load_with_prices(
         &self,
         costs: &Path,
         needs_all: bool,
-    ) -> Result<(Context, (Document, Plan, Prices)), Failure> {
+        delivery: &Delivery,
+    ) -> Result<(Context, (Decision, Prices)), Failure> {
         self.limits.start(|context| {
-            let (document, stored) = self.load(context)?;
-            let bought = (!needs_all).then_some(&stored.plan.first_stage[..]);
-            let prices = self.input.load_prices(costs, &document, bought)?;
-            Ok((document, stored.plan, prices))
+            let decision =
+                self.load(|read| delivery.check(read.into_iter().chain([costs])), context)?;
+            let plan = decision.outcome.plan.as_ref().filter(|_| !needs_all);
+            let bought = plan.map(|plan| &plan.first_stage[..]);
+            let prices =
+                decision.input.read_prices(input::open(costs)?, &self.input.dialect(), bought)?;
+            output::warn_all(&prices.warnings);
+            Ok((decision, prices))
         })
     }
-}
 
-/// The cheapest way to finish `first_stage` at `prices`.
-pub(crate) fn finish(
-    document: &Document,
-    first_stage: &[usize],
-    prices: &[f64],
-    context: &Context,
-) -> Result<Purchase, Failure> {
-    let purchase = rtst::incremental(&document.instance, first_stage, prices, context)?;
-    purchase.ok_or_else(|| Failure::new(Exit::NoSolution, "the plan cannot be completed"))
+    fn path(&self) -> &Path {
+        self.plan.as_deref().unwrap_or(self.input.path())
+    }
 }

@@ -62,6 +62,8 @@ pub struct Context {
     threads: Option<NonZeroUsize>,
     deadline: Option<Instant>,
     cancel: Cancel,
+    /// The handles of the runs that this one is a part of.
+    outer: Vec<Cancel>,
     listener: Option<Arc<Listener>>,
 }
 
@@ -73,6 +75,7 @@ impl Default for Context {
             threads: None,
             deadline: None,
             cancel: Cancel::new(),
+            outer: Vec::new(),
             listener: None,
         }
     }
@@ -120,7 +123,16 @@ impl Context {
     /// Sets the handle that interrupts work.
     #[must_use]
     pub fn with_cancel(self, cancel: Cancel) -> Self {
-        Self { cancel, ..self }
+        Self { cancel, outer: Vec::new(), ..self }
+    }
+
+    /// The settings for a part of a run, which `cancel` stops alone and the run's handle stops too. It
+    /// is outside the promise of compatibility.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn part(&self, cancel: Cancel) -> Self {
+        let outer = self.outer.iter().chain([&self.cancel]).cloned().collect();
+        Self { cancel, outer, ..self.silent() }
     }
 
     /// Sets a function that hears of progress. It is called often and from any thread.
@@ -157,7 +169,7 @@ impl Context {
 
     /// Says whether work may go on. Long loops call this many times a second.
     pub fn check(&self) -> Result<(), Stop> {
-        if self.cancel.is_cancelled() {
+        if self.cancel.is_cancelled() || self.outer.iter().any(Cancel::is_cancelled) {
             Err(Stop::Interrupted)
         } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             Err(Stop::TimeLimit)

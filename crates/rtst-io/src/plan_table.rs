@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use rtst_binary::Program;
 use rtst_core::Plan;
 
 use crate::names::{folded, number_repeats};
@@ -11,7 +12,13 @@ const PLAN_COLUMNS: [&str; 4] = ["decision", "now", "worst_scenario", "status"];
 
 /// Writes each item's number, name, `decision` (`now` or `wait`), price `now`, price in the plan's
 /// `worst_scenario` and `status` (`bought`, `wait` or `ruled out`), and then the user's own columns.
+///
+/// A program's variables have a `stage` (1 or 2), the `value` that the plan gives those of the first,
+/// their `cost`, and their coefficient in the `worst_scenario`.
 pub fn write_plan_table(document: &Document, plan: &Plan, out: &mut dyn Write) -> io::Result<()> {
+    if let Some(program) = &document.program {
+        return write_variables(document, program, plan, out);
+    }
     let (quotes, worst) = (document.instance.quotes(), &plan.worst_scenario.costs);
     let is_out = ruled_out(&document.instance, &plan.first_stage);
     let own = document.table().map(|table| own_columns(document, table)).unwrap_or_default();
@@ -38,6 +45,22 @@ pub fn write_plan_table(document: &Document, plan: &Plan, out: &mut dyn Write) -
     let header: Vec<&str> = PLAN_COLUMNS.into_iter().chain(own.iter().map(|own| &*own.1)).collect();
     let is_ascii = (0..quotes.len()).flat_map(texts).all(|(text, _)| text.is_ascii());
     write_items(document, &header, is_ascii, rows, out)
+}
+
+fn write_variables(
+    document: &Document,
+    program: &Program,
+    plan: &Plan,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (parts, worst) = (program.parts(), program.coefficients(&plan.worst_scenario.costs));
+    let row = |(variable, (cost, worst)): (usize, (&f64, f64))| {
+        let is_first = parts.first_stage.binary_search(&variable).is_ok();
+        let value = is_first.then(|| u8::from(plan.first_stage.binary_search(&variable).is_ok()));
+        (variable, (if is_first { 1 } else { 2 }, value, *cost, worst))
+    };
+    let rows = parts.costs.iter().zip(worst).enumerate().map(row);
+    write_items(document, &["stage", "value", "cost", "worst_scenario"], true, rows, out)
 }
 
 /// The columns of `table` that say what the plan's own do not, each with a heading that no other has.
@@ -75,7 +98,8 @@ pub fn write_price_table(
     prices: &[f64],
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    write_items(document, &["price"], true, items.iter().map(|&item| (item, prices.get(item))), out)
+    let heading = if document.program.is_some() { "coefficient" } else { "price" };
+    write_items(document, &[heading], true, items.iter().map(|&item| (item, prices.get(item))), out)
 }
 
 /// Writes a row for each of `dates`, with its `figures` under `headings`.
@@ -104,7 +128,8 @@ fn write_items(
     let names = document.instance.names().unwrap_or_default();
     let is_ascii = is_ascii
         && names.iter().map(String::as_str).chain(header.iter().copied()).all(str::is_ascii);
-    let mut table = start(is_ascii, ["item", "name"].iter().chain(header), out)?;
+    let noun = if document.program.is_some() { "variable" } else { "item" };
+    let mut table = start(is_ascii, [noun, "name"].iter().chain(header), out)?;
     for (item, cells) in rows {
         table.serialize((item, inert(document.item_name(item)), cells))?;
     }

@@ -84,6 +84,12 @@ impl Recipe {
         Ok(())
     }
 
+    /// The files that the recipe holds.
+    pub(crate) fn sources(&self) -> impl Iterator<Item = &Source> {
+        let tables = self.limits.iter().map(|rule| &rule.table);
+        [&self.congested, &self.observed, &self.deviations].into_iter().chain(tables).flatten()
+    }
+
     pub(crate) fn is_fitted(&self) -> bool {
         self.set.is_some_and(SetChoice::is_fitted)
     }

@@ -69,8 +69,9 @@ fn search(job: Job, schedule: &mut Schedule) -> Result<bool, Halt> {
     Ok(true)
 }
 
-/// Runs the search, and makes an outcome of however it ends.
-fn conclude(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
+/// Runs the search, and makes an outcome of however it ends. It does not look for the limits that
+/// conflict, and is outside the promise of compatibility.
+pub fn conclude(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     let instance = &instance.afresh();
     let (incumbent, meter) =
         (Incumbent::new(instance, context.gap(), common_step(instance)), Meter::default());

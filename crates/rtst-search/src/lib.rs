@@ -26,6 +26,8 @@ pub use choice::{Choice, bought};
 #[doc(hidden)]
 #[allow(deprecated)]
 pub use compat::*;
+#[doc(hidden)]
+pub use driver::conclude;
 pub use driver::solve;
 pub use evaluate::evaluate;
 pub use lp::game::{Equilibrium, Game};

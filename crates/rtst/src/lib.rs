@@ -1,8 +1,11 @@
 #![doc = include_str!("../README.md")]
 
+pub mod decide;
+mod evaluation;
 mod method;
 mod table;
 
+pub use evaluation::{adversary, evaluate};
 pub use method::Method;
 pub use rtst_binary::{self as binary, BinaryProgram, Direction, Program, ProgramParts};
 pub use rtst_core::*;
@@ -28,33 +31,4 @@ pub fn context() -> Context {
     #[cfg(feature = "cbc")]
     let context = context.with_solver(Native);
     context
-}
-
-/// The paper's Eval: the worst-case total cost of buying `first_stage` now, with its proof.
-pub fn evaluate(
-    instance: &Instance,
-    first_stage: &[usize],
-    context: &Context,
-) -> Result<Outcome, Error> {
-    if let Some(reason) = instance.broken_limit(&instance.check_first_stage(first_stage)?) {
-        return Ok(Outcome::because(reason));
-    }
-    Outcome::evaluated(rtst_search::evaluate_by(
-        rtst_search::evaluate,
-        instance,
-        first_stage,
-        context,
-    ))
-}
-
-/// The adversary's problem: the scenario under which the best completion of `first_stage` costs most.
-///
-/// There is `None` if no solution holds the first stage.
-pub fn adversary(
-    instance: &Instance,
-    first_stage: &[usize],
-    context: &Context,
-) -> Result<Option<Scenario>, Halt> {
-    Ok(rtst_search::evaluate_by(rtst_search::evaluate, instance, first_stage, context)?
-        .map(|plan| plan.worst_scenario))
 }

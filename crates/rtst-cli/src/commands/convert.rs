@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use rtst::decide::{Options, Sizing};
 use rtst::io::{Document, NamedModel};
 use rtst::{CompactModel, Ellipsoid, ShortestPath};
 
@@ -27,7 +28,10 @@ pub(crate) fn run(Args { output: path, input }: Args) -> Result<Exit, Failure> {
         return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));
     }
     target::check(&path, input.paths())?;
-    let document = input.load(&rtst::context())?;
+    let input = input.load(Sizing::Given, &rtst::context())?;
+    let shown = input.document.warnings.len();
+    let document = input.covered(&Options::default(), &rtst::context())?.0.document;
+    output::warn_all(&document.warnings[shown..]);
     if format == "json" {
         output::write_instance(&document, Some(&path))?;
     } else {

@@ -1,7 +1,5 @@
 //! `rtst evaluate`: the worst case of a first stage that the user chose.
 
-use rtst::io::BadFile;
-
 use crate::exit::{Exit, Failure};
 use crate::search::SearchFlags;
 
@@ -16,16 +14,10 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
-    let (context, document) = args.search.start("evaluate")?;
-    let instance = &document.instance;
-    let chosen = rtst::io::find_items(instance, &args.first_stage)
+    let (context, input) = args.search.start("evaluate")?;
+    let chosen = rtst::io::find_items(&input.document.instance, &args.first_stage)
         .map_err(|cause| Failure::bad_input(format!("--first-stage: {cause}")))?;
-    let checked = match &document.program {
-        Some(program) => program.check_first_stage(&chosen),
-        None => instance.check_first_stage(&chosen),
-    };
-    let first_stage =
-        checked.map_err(|invalid| BadFile::of("--first-stage", invalid, instance.names()))?;
-    let evaluate = |context: &_| rtst::evaluate(instance, &first_stage, context);
-    args.search.run(&document, "evaluate", &context, evaluate)
+    args.search.run(input, &context, |input, options, context| {
+        rtst::decide::evaluate(input, &chosen, &options, context)
+    })
 }

@@ -7,12 +7,13 @@ use std::str::FromStr;
 use clap::builder::{PossibleValue, TypedValueParser};
 use clap::{Arg, Command};
 use rtst::Invalid;
+use rtst::decide::text;
 use rtst::generate::worst_case::{self, WorstCase};
 use rtst::generate::{ProblemKind, ProgramKind, ProgramRecipe, Recipe, SetKind};
 use rtst::io::Document;
 
 use crate::exit::{Exit, Failure};
-use crate::{output, target, text, values};
+use crate::{output, target, values};
 
 const EXAMPLES: &str = "\
 Examples:

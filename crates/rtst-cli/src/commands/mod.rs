@@ -9,4 +9,5 @@ pub(crate) mod generate;
 pub(crate) mod reduce;
 pub(crate) mod report;
 pub(crate) mod solve;
+pub(crate) mod sweep;
 pub(crate) mod verify;

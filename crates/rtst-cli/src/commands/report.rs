@@ -2,11 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use rtst::Verdict;
+use rtst::decide::Wording;
 
 use crate::exit::{Exit, Failure};
-use crate::report::{self, Case};
-use crate::stored::{self, PlanFlags};
+use crate::stored::PlanFlags;
 use crate::{output, progress, target};
 
 #[derive(clap::Args)]
@@ -24,20 +23,10 @@ pub(crate) fn run(Args { output: path, plan: flags }: Args) -> Result<Exit, Fail
         let cause = "a report is written as .html";
         return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));
     }
-    target::check(&path, flags.paths())?;
-    let (context, (document, stored)) = flags.limits.start(|context| flags.load(context))?;
-    let plan = &stored.plan;
-    if let Verdict::Rejected(rejection) = rtst::verify(&document.instance, plan, &context)? {
-        return Err(Failure::new(Exit::Failed, format!("the plan does not hold: {rejection}")));
-    }
-    let title = flags.paths().next().and_then(Path::file_name).unwrap_or_default();
-    let case = Case {
-        title: &title.to_string_lossy(),
-        document: &document,
-        plan,
-        lower_bound: stored.lower_bound,
-        worst: stored::finish(&document, &plan.first_stage, &plan.worst_scenario.costs, &context)?,
-    };
-    let page = progress::watch(&context, |context| report::page(&case, &context.silent()));
+    let (context, decision) =
+        flags.limits.start(|context| flags.load(|read| target::check(&path, read), context))?;
+    let wording = Wording::of(&decision.input.document);
+    let page =
+        progress::watch(&context, wording, |options, context| decision.report(&options, context))?;
     output::write(Some(&path), |out| out.write_all(page.as_bytes())).map(|()| Exit::Answer)
 }

@@ -1,38 +1,35 @@
 //! `rtst solve`: the best plan.
 
-use rtst::Method;
-use rtst::tolerance::DEFAULT_GAP;
-
 use crate::exit::{Exit, Failure};
+use crate::method::MethodFlags;
 use crate::search::SearchFlags;
-use crate::values;
+
+const HELP: &str = "\
+{about}. For example:
+
+  rtst solve bids.xlsx --name Lane,Carrier --one-per Lane --quantity Loads --market Lane \\
+    --observed spot.csv --cover 95% --limit \"Loads per Carrier <= 9000\" -o plan.json
+
+Say what must be bought, and how far later prices may rise: --cover chooses that from past prices.
+A \"budget\" bounds those rises. It is not money to spend: for that, give --limit \"cost <= AMOUNT\".
+
+{usage-heading} {usage}
+
+{all-args}";
 
 #[derive(clap::Args)]
+#[command(help_template = HELP)]
 pub(crate) struct Args {
-    /// How to solve: auto, compact, generation, enumerate or bases, which are exact, or min-max,
-    /// scenario, fptas, linearize or rounding
-    #[arg(long, value_name = "METHOD", default_value = "auto")]
-    method: Method,
-
-    /// The relative gap to prove
-    #[arg(long, value_name = "G", default_value_t = DEFAULT_GAP, value_parser = values::ratio)]
-    gap: f64,
-
-    /// For fptas: stay within a factor of 1 + E of the optimum
-    #[arg(long, value_name = "E", value_parser = values::positive_ratio)]
-    epsilon: Option<f64>,
-
     #[command(flatten)]
     search: SearchFlags,
+    #[command(flatten)]
+    method: MethodFlags,
 }
 
 pub(crate) fn run(args: Args) -> Result<Exit, Failure> {
-    let method = match (args.method, args.epsilon) {
-        (method, None) => method,
-        (Method::Fptas { .. }, Some(epsilon)) => Method::Fptas { epsilon },
-        (_, Some(_)) => return Err(Failure::bad_input("--epsilon is only for --method fptas")),
-    };
-    let (context, document) = args.search.start(method.name())?;
-    let solve = |context: &_| rtst::solve(&document.instance, method, context);
-    args.search.run(&document, method.name(), &context.with_gap(args.gap), solve)
+    let method = args.method.method()?;
+    let (context, input) = args.search.start(method.name())?;
+    args.search.run(input, &context.with_gap(args.method.gap), |input, options, context| {
+        rtst::decide::solve(input, &options.with_method(method), context)
+    })
 }

@@ -1,5 +1,6 @@
 //! The program as its users run it.
 
+mod browser;
 mod builds;
 mod converting;
 mod generating;
@@ -11,3 +12,5 @@ mod solving;
 mod stopping;
 mod stored;
 mod support;
+mod tendering;
+mod variables;

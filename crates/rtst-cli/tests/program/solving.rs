@@ -23,10 +23,13 @@ Buy 1 item now, for 7.5:
 
   south  7.5
 
-  Worst-case total  17.5
-  Proven gap          0%  optimal: no plan costs less than 17.5
-  Everything now    20.5  17.1% more
-  Everything later  25.0  42.9% more
+                    Worst-case total  At usual prices
+  This plan                     17.5             15.5
+  Everything now                20.5             20.5  17.1% more at worst
+  Everything later              25.0             15.0  42.9% more at worst
+
+Proven optimal: no plan does better at worst.
+Against waiting, the plan costs 0.5 more at usual prices and saves 7.5 at worst.
 ";
     assert_eq!(desk.answer("solve items.csv --select 2 --budget 100"), expected);
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, assert_near};
+use crate::support::{Desk, TENDER, assert_near};
 
 /// The instances in `testdata/stored`, which hold every problem, set and form of proof.
 pub(crate) const STORED: [&str; 7] =
@@ -19,6 +19,9 @@ fn stored_results_verify_and_their_instances_keep_their_optima() {
         let run = desk.run(&format!("verify stored/{name}.json --plan stored/{name}.result.json"));
         // A changed fingerprint would draw a warning.
         assert_eq!((run.status, &*run.err), (Some(0), ""), "{name}");
+        let page = desk
+            .answer(&format!("report stored/{name}.json --plan stored/{name}.result.json -o -"));
+        assert!(page.contains("at usual prices") && !page.contains("not computed"), "{name}");
         let stored = parsed(&desk.read(&format!("stored/{name}.result.json")));
         let fresh = desk.json(&format!("solve stored/{name}.json --gap 1e-7"));
         assert_near(&fresh["value"], stored["value"].as_f64().unwrap());
@@ -88,6 +91,8 @@ fn results_of_every_kind_meet_their_schema() {
     let desk = Desk::new();
     let schema = parsed(&desk.answer("schema result"));
     let others = [
+        &format!("solve {TENDER} --cover 90%"),
+        "solve programs/orders.json",
         "solve stored/selection.json --method rounding",
         "solve stored/program.json --time-limit 0",
         "evaluate stored/route.json --first-stage 0",

@@ -7,7 +7,11 @@ use std::process::{Command, Output};
 use serde_json::Value;
 use tempfile::TempDir;
 
-/// The README's sample, as a command's input and flags.
+/// The README's tender, as a command's input and all flags but the one for the set.
+pub(crate) const TENDER: &str = "tender/bids.xlsx --name Lane,Carrier --one-per Lane --quantity Loads \
+    --market Lane --observed tender/spot.csv --limit \"Loads per Carrier <= 9000\"";
+
+/// A table with estimates of its own, as a command's input and flags.
 pub(crate) const LANES: &str = "freight/lanes.csv --one-per lane --relative-budget 2";
 
 /// The top folder of the repository.

@@ -6,13 +6,15 @@ mod parse;
 mod program;
 mod read;
 mod result;
+mod stored;
 mod write;
 
 pub use layout::write_json;
 pub(crate) use program::{is_program, read_program};
 pub use program::{program_schema, write_instance};
 pub(crate) use read::read_instance;
-pub use result::{StoredPlan, read_plan, write_result, write_stopped};
+pub use result::{write_result, write_stopped};
+pub use stored::{StoredPlan, read_plan};
 
 /// The JSON Schema of `rtst/1`.
 pub const INSTANCE_SCHEMA: &str = include_str!("../../schemas/instance.schema.json");

@@ -1,14 +1,24 @@
-//! Writing an outcome as `rtst-result/1`, and reading its plan back.
+//! Writing an outcome as `rtst-result/1`.
 
 use std::io::{self, Write};
 
-use rtst_core::{Completions, Instance, Outcome, Plan, Recourse, Scenario, Status, Stop, Weighted};
+use rtst_binary::Direction;
+use rtst_core::{Completions, Instance, Limit, Outcome, Plan, Statistics, Status, Stop};
+use rtst_uncertainty::Factors;
 use serde::{Deserialize, Serialize};
 
-use super::parse::{Index, List, check_format, parse};
 use super::{RESULT_FORMAT, write_json};
-use crate::error::Fault;
-use crate::{BadFile, Source, fingerprint};
+use crate::view::symbol;
+use crate::{Cover, Document, Findings, Origin, Tally, fingerprint};
+
+pub(super) const STATUSES: [(Status, &str); 6] = [
+    (Status::Optimal, "optimal"),
+    (Status::Approximate, "approximate"),
+    (Status::Evaluated, "evaluated"),
+    (Status::TimeLimit, "time_limit"),
+    (Status::Interrupted, "interrupted"),
+    (Status::Infeasible, "infeasible"),
+];
 
 /// Writes what `method` found for `instance` in `seconds`.
 pub fn write_result(
@@ -18,27 +28,68 @@ pub fn write_result(
     seconds: f64,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let plan = outcome.plan.as_ref();
-    let named = |names: &[String]| -> Option<Vec<String>> {
-        plan?.first_stage.iter().map(|&item| names.get(item).cloned()).collect()
-    };
-    let file = ResultFile {
-        format: RESULT_FORMAT,
-        status: status_name(outcome.status)?,
-        reason: outcome.reason.as_deref(),
-        method,
-        fingerprint: fingerprint(instance),
-        value: plan.map(|plan| plan.value),
-        lower_bound: outcome.lower_bound,
-        gap: outcome.gap(),
-        guarantee: outcome.guarantee,
-        seconds,
-        first_stage: plan.map(|plan| &plan.first_stage[..]),
-        first_stage_names: instance.names().map(named),
-        worst_scenario: plan.map(|plan| &plan.worst_scenario.costs[..]),
-        recourse: plan.map(recourse_object).transpose()?,
-    };
-    write_json(&file, out)
+    let findings = Findings { method: method.into(), seconds, ..Findings::default() };
+    findings.write(&instance.clone().into(), outcome, out)
+}
+
+impl Findings {
+    /// Writes the whole result of an `outcome` for `document`. That of a two-stage program is in its
+    /// own variables and objective.
+    pub fn write(
+        &self,
+        document: &Document,
+        outcome: &Outcome,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        let (instance, program) = (&document.instance, document.program.as_ref());
+        let own = program.map(|program| program.outcome(outcome));
+        let (plan, bound) = match &own {
+            Some(own) => (own.plan.as_ref(), own.bound),
+            None => (outcome.plan.as_ref(), outcome.lower_bound),
+        };
+        let is_maximized = program.is_some_and(|own| own.parts().direction == Direction::Maximize);
+        let named = |names: &[String]| -> Option<Vec<String>> {
+            plan?.first_stage.iter().map(|&item| names.get(item).cloned()).collect()
+        };
+        let figures = [
+            ("usual", self.usual),
+            ("all_now", self.all_now),
+            ("all_later", self.all_later),
+            ("all_later_usual", self.all_later_usual),
+        ];
+        let unfinished = figures.iter().filter(|own| plan.is_some() && !own.1.is_finished());
+        let file = ResultFile {
+            format: RESULT_FORMAT,
+            status: status_name(outcome.status)?,
+            reason: outcome.reason.as_deref(),
+            method: &self.method,
+            fingerprint: fingerprint(instance),
+            value: plan.map(|plan| plan.value),
+            lower_bound: bound.filter(|_| !is_maximized),
+            bound,
+            gap: outcome.gap(),
+            guarantee: outcome.guarantee,
+            seconds: self.seconds,
+            usual: self.usual.total(),
+            all_now: self.all_now.total(),
+            all_later: self.all_later.total(),
+            all_later_usual: self.all_later_usual.total(),
+            unfinished: unfinished.map(|own| own.0).collect(),
+            chosen_budget: self.cover.map(|cover| cover.chosen),
+            cover: self.cover,
+            history: self.history,
+            statistics: outcome.statistics.as_ref().map(StatisticsObject::of),
+            first_stage: plan.map(|plan| &plan.first_stage[..]),
+            first_stage_names: instance.names().map(named),
+            limits: instance.limits().iter().map(|limit| LimitUse::of(limit, plan)).collect(),
+            worst_scenario: plan.map(|plan| &plan.worst_scenario.costs[..]),
+            worst_factors: (instance.set_as::<Factors>())
+                .map(|factors| factors.values(&plan?.worst_scenario)),
+            recourse: plan.map(recourse_object).transpose()?,
+            input: self.origin.as_ref(),
+        };
+        write_json(&file, out)
+    }
 }
 
 /// Writes the result of a run of `method` that `stop` ended before its instance was read.
@@ -52,15 +103,8 @@ fn unsupported(what: &str) -> io::Error {
 }
 
 fn status_name(status: Status) -> io::Result<&'static str> {
-    Ok(match status {
-        Status::Optimal => "optimal",
-        Status::Approximate => "approximate",
-        Status::Evaluated => "evaluated",
-        Status::TimeLimit => "time_limit",
-        Status::Interrupted => "interrupted",
-        Status::Infeasible => "infeasible",
-        _ => return Err(unsupported("this status")),
-    })
+    let known = STATUSES.iter().find(|known| known.0 == status);
+    known.map(|known| known.1).ok_or_else(|| unsupported("this status"))
 }
 
 fn recourse_object(plan: &Plan) -> io::Result<RecourseObject<'_>> {
@@ -89,15 +133,78 @@ struct ResultFile<'a> {
     fingerprint: Option<String>,
     value: Option<f64>,
     lower_bound: Option<f64>,
+    bound: Option<f64>,
     gap: Option<f64>,
     guarantee: Option<f64>,
     seconds: f64,
+    usual: Option<f64>,
+    all_now: Option<f64>,
+    all_later: Option<f64>,
+    all_later_usual: Option<f64>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    unfinished: Vec<&'static str>,
+    chosen_budget: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cover: Option<Cover>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    history: Option<Tally>,
+    statistics: Option<StatisticsObject<'a>>,
     first_stage: Option<&'a [usize]>,
     /// Absent where items have no names, and null where there is no plan.
     #[serde(skip_serializing_if = "Option::is_none")]
     first_stage_names: Option<Option<Vec<String>>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    limits: Vec<LimitUse<'a>>,
     worst_scenario: Option<&'a [f64]>,
+    /// Absent where there are no factors, and null where there is no plan.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    worst_factors: Option<Option<&'a [f64]>>,
     recourse: Option<RecourseObject<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    input: Option<&'a Origin>,
+}
+
+#[derive(Serialize)]
+struct StatisticsObject<'a> {
+    bound: &'a str,
+    bounds_tried: &'a [String],
+    nodes: u64,
+    deterministic_solves: u64,
+    pivots: u64,
+    failures: &'a [String],
+}
+
+impl<'a> StatisticsObject<'a> {
+    fn of(statistics: &'a Statistics) -> Self {
+        Self {
+            bound: &statistics.bound,
+            bounds_tried: &statistics.bounds_tried,
+            nodes: statistics.nodes,
+            deterministic_solves: statistics.deterministic_solves,
+            pivots: statistics.pivots,
+            failures: &statistics.failures,
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct LimitUse<'a> {
+    name: Option<&'a str>,
+    used: Option<f64>,
+    sense: &'static str,
+    rhs: f64,
+}
+
+impl<'a> LimitUse<'a> {
+    fn of(limit: &'a Limit, plan: Option<&Plan>) -> Self {
+        let used = plan.map(|plan| limit.used_by(&plan.first_stage));
+        Self {
+            name: limit.name.as_deref(),
+            used,
+            sense: symbol(limit.row.sense),
+            rhs: limit.row.rhs,
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -118,105 +225,7 @@ enum CompletionsField<'a> {
 
 #[derive(Deserialize, Serialize)]
 #[serde(expecting = "a completion: an object with `weight` and `items`")]
-struct Part<Items> {
-    weight: f64,
-    items: Items,
-}
-
-/// The plan of a result file. Nothing in it has been checked against an instance.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct StoredPlan {
-    /// The plan, with its proof.
-    pub plan: Plan,
-    /// The [`fingerprint`] of the instance that it was made for.
-    pub fingerprint: Option<String>,
-    /// The bound that the result states.
-    pub lower_bound: Option<f64>,
-    first_stage_names: Option<Vec<String>>,
-}
-
-impl StoredPlan {
-    /// Whether the plan was made for `instance`, as far as its fingerprint tells.
-    pub fn is_for(&self, instance: &Instance) -> bool {
-        self.fingerprint.is_none() || self.fingerprint == fingerprint(instance)
-    }
-
-    /// Whether the result calls the items of its first stage what `instance` calls them.
-    pub fn names_agree(&self, instance: &Instance) -> bool {
-        let (Some(stated), Some(names)) = (&self.first_stage_names, instance.names()) else {
-            return true;
-        };
-        let mut stated: Vec<_> = stated.iter().map(Some).collect();
-        let mut own: Vec<_> = self.plan.first_stage.iter().map(|&item| names.get(item)).collect();
-        stated.sort_unstable();
-        own.sort_unstable();
-        stated == own
-    }
-}
-
-/// Reads the plan of a result. Fields that this version does not know are passed over.
-pub fn read_plan(source: Source) -> Result<StoredPlan, BadFile> {
-    let file = source.name().to_owned();
-    let text = source.into_text(None, &mut Vec::new());
-    text.and_then(|text| stored_plan(&text)).map_err(|fault| fault.in_file(&file))
-}
-
-fn stored_plan(text: &str) -> Result<StoredPlan, Fault> {
-    if !text.trim_start().starts_with('{') {
-        return Err(Fault::whole("this is no result in JSON, as `solve -o plan.json` writes it"));
-    }
-    let fields: ResultFields = parse(text, RESULT_FORMAT)?;
-    check_format(&fields.format, RESULT_FORMAT)?;
-    let missing = |field| Fault::at(field, "the result has none, so it holds no plan");
-    let mut first_stage = fields.first_stage.ok_or_else(|| missing("first_stage"))?.indices();
-    first_stage.sort_unstable();
-    let value = fields.value.ok_or_else(|| missing("value"))?;
-    let costs = fields.worst_scenario.ok_or_else(|| missing("worst_scenario"))?.0;
-    let recourse = fields.recourse.ok_or_else(|| missing("recourse"))?;
-    let completions = match (recourse.mixture, recourse.shares, recourse.per_scenario) {
-        (Some(mixture), None, None) => Completions::Mixture(
-            mixture.map(|part| Weighted { weight: part.weight, items: part.items.indices() }),
-        ),
-        (None, Some(shares), None) => Completions::Shares(shares.map(|(at, share)| (at.0, share))),
-        (None, None, Some(each)) => Completions::PerScenario(each.map(List::indices)),
-        _ => return Err(Fault::at("recourse", "needs one of `mixture`, `shares`, `per_scenario`")),
-    };
-    let scenario = Scenario::new(costs, recourse.coordinates.0);
-    Ok(StoredPlan {
-        plan: Plan::new(
-            first_stage,
-            value,
-            scenario,
-            Recourse::new(completions, recourse.prices.0),
-        ),
-        fingerprint: fields.fingerprint,
-        lower_bound: fields.lower_bound,
-        first_stage_names: fields.first_stage_names.map(|names| names.0),
-    })
-}
-
-#[derive(Deserialize)]
-#[serde(expecting = "a result: an object")]
-struct ResultFields {
-    format: String,
-    fingerprint: Option<String>,
-    value: Option<f64>,
-    lower_bound: Option<f64>,
-    first_stage: Option<List<Index>>,
-    first_stage_names: Option<List<String>>,
-    worst_scenario: Option<List<f64>>,
-    recourse: Option<RecourseFields>,
-}
-
-#[derive(Deserialize)]
-#[serde(expecting = "a recourse: an object")]
-struct RecourseFields {
-    mixture: Option<List<Part<List<Index>>>>,
-    shares: Option<List<(Index, f64)>>,
-    per_scenario: Option<List<List<Index>>>,
-    #[serde(default)]
-    prices: List<f64>,
-    #[serde(default)]
-    coordinates: List<f64>,
+pub(super) struct Part<Items> {
+    pub(super) weight: f64,
+    pub(super) items: Items,
 }

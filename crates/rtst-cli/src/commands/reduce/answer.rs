@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use rtst::decide::{Wording, text};
 use rtst::reductions::Reduction;
 use rtst::tolerance::{LEAST_GAP, VALUE};
 use rtst::{Context, Instance, Method, Outcome};
@@ -9,7 +10,7 @@ use serde::Serialize;
 
 use super::question::Question;
 use crate::exit::{Exit, Failure};
-use crate::{input, output, progress, text};
+use crate::{input, output, progress};
 
 #[derive(clap::Args)]
 #[group(id = "way_back", multiple = false)]
@@ -60,8 +61,8 @@ impl WayBack {
         let instance = reduction.instance();
         let outcome = if self.solve {
             // Yes and no differ by 1 in a large total, which the usual gap would not tell apart.
-            let solve = |context: &Context| rtst::solve(instance, Method::Auto, context);
-            progress::watch(&context.clone().with_gap(LEAST_GAP), solve)?
+            let solve = |_, context: &Context| rtst::solve(instance, Method::Auto, context);
+            progress::watch(&context.clone().with_gap(LEAST_GAP), Wording::default(), solve)?
         } else if let Some(first_stage) = self.chosen(instance)? {
             rtst::evaluate(instance, &first_stage, context)?
         } else {

@@ -1,10 +1,9 @@
 //! A source problem's solution in its own words.
 
 use rtst::cost_of;
+use rtst::decide::text;
 use rtst::io::Document;
 use rtst::reductions::{MinMaxPath, SubsetSum};
-
-use crate::text;
 
 /// The problem that a reduction started from.
 pub(super) enum Question {

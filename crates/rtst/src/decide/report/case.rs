@@ -1,22 +1,28 @@
 //! What a page is about.
 
-use rtst::io::Document;
-use rtst::{Completions, Plan, Purchase};
+use rtst_core::{Completions, Plan, Purchase};
+use rtst_io::Document;
 
-use crate::text;
+use crate::decide::decision::Decision;
+use crate::decide::wording::Wording;
 
 /// A verified plan, with what it buys in its worst scenario.
-pub(crate) struct Case<'a> {
-    pub(crate) title: &'a str,
-    pub(crate) document: &'a Document,
-    pub(crate) plan: &'a Plan,
-    pub(crate) lower_bound: Option<f64>,
-    pub(crate) worst: Purchase,
+pub(super) struct Case<'a> {
+    pub(super) decision: &'a Decision,
+    pub(super) document: &'a Document,
+    pub(super) plan: &'a Plan,
+    pub(super) worst: Purchase,
+    pub(super) wording: Wording,
 }
 
 impl Case<'_> {
     pub(super) fn name(&self, item: usize) -> String {
-        text::name(self.document, item)
+        self.wording.name(self.document, item)
+    }
+
+    /// The heading of a column of money, whose cells do not repeat the currency.
+    pub(super) fn in_money(&self, heading: &str) -> String {
+        self.wording.currency().map_or_else(|| heading.into(), |sign| format!("{heading} ({sign})"))
     }
 
     /// How much the plan relies on buying each item later, from 0 to 1.

@@ -8,7 +8,8 @@ mod sketch;
 mod tree;
 
 use maud::{Markup, html};
-use rtst::{ShortestPath, SpanningTree};
+use rtst_path::ShortestPath;
+use rtst_tree::SpanningTree;
 
 use super::case::Case;
 

@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use rtst::{Completions, ShortestPath};
+use rtst_core::Completions;
+use rtst_path::ShortestPath;
 
 use super::sketch::{ROW, Role, Sketch};
-use crate::report::case::Case;
-use crate::text;
+use crate::decide::report::case::Case;
+use crate::decide::text;
 
 /// The most other ways to finish that are drawn.
 const MOST_DETOURS: usize = 4;

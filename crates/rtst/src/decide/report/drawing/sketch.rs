@@ -2,12 +2,12 @@
 
 use maud::{Markup, html};
 
-use crate::report::case::Case;
-use crate::report::chart;
-use crate::text;
+use crate::decide::report::case::Case;
+use crate::decide::report::chart;
+use crate::decide::text;
 
 /// The most characters of a label.
-const LABEL_LENGTH: usize = 48;
+const LABEL_LENGTH: usize = 36;
 
 /// The height of a line of text, and the width that one character may take.
 pub(super) const ROW: f64 = 24.0;
@@ -77,13 +77,11 @@ impl Sketch {
         let (width, height) = (self.size.0.ceil(), self.size.1.ceil());
         html! {
             (chart::legend(drawn.clone().rev().map(|layer| (layer.0, layer.1))))
-            div.wide {
-                svg.drawing.dense[self.nodes.is_empty()] width=(width) height=(height) role="img"
-                    viewBox={ "0 0 " (width) " " (height) } aria-label=(heading) {
-                    @for (class, _, course) in drawn { path class=(class) d=(course) {} }
-                    @for (x, y) in &self.nodes { circle cx=(x) cy=(y) r="4" {} }
-                    @for ((x, y), label) in &self.labels { text x=(x) y=(y) { (label) } }
-                }
+            svg.drawing.dense[self.nodes.is_empty()] width=(width) height=(height) role="img"
+                viewBox={ "0 0 " (width) " " (height) } aria-label=(heading) {
+                @for (class, _, course) in drawn { path class=(class) d=(course) {} }
+                @for (x, y) in &self.nodes { circle cx=(x) cy=(y) r="4" {} }
+                @for ((x, y), label) in &self.labels { text x=(x) y=(y) { (label) } }
             }
             @for note in &self.notes { p.note { (note) } }
         }

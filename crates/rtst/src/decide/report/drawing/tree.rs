@@ -2,10 +2,10 @@
 
 use std::f64::consts::TAU;
 
-use rtst::SpanningTree;
+use rtst_tree::SpanningTree;
 
 use super::sketch::{ROW, Sketch};
-use crate::report::case::Case;
+use crate::decide::report::case::Case;
 
 const MOST_NAMED: usize = 60;
 const MOST_NODES: usize = 40_000;
