@@ -4,8 +4,7 @@
 //!
 //! 1. [`knapsack`]: a dynamic program, if the rows are choices tied by a few knapsacks;
 //! 2. [`diagram`]: a shortest path, once all solutions are in a decision diagram;
-//! 3. [`tree`]: branch and bound, which settles anything in the end;
-//! 4. [`solver`]: the context's MIP solver, if there is one and the tree takes seconds.
+//! 3. [`tree`]: branch and bound, which settles anything in the end.
 //!
 //! Measured work decides among them, never a clock, so the same queries in the same order get the same answers.
 
@@ -14,7 +13,6 @@ mod domain;
 mod knapsack;
 mod query;
 mod sides;
-mod solver;
 mod step;
 mod tree;
 
@@ -34,9 +32,6 @@ const KNAPSACK_BUDGET: u64 = 3_000_000;
 
 /// The work up to which the diagram gets half as much as the trees.
 const DIAGRAM_ADVANCE: u64 = 150_000_000;
-
-/// The work after which the tree hands a query to the solver.
-const TREE_BUDGET: u64 = 2_000_000_000;
 
 /// What follows from the rows alone.
 struct Analysis {
@@ -84,14 +79,7 @@ impl Oracle {
         if self.diagram.get().is_some_and(|diagram| diagram.solve(query)) {
             return Ok(());
         }
-        let budget = if context.has_solver() { TREE_BUDGET } else { u64::MAX };
-        if self.by_tree(analysis, query, budget, context)?
-            || solver::suits(query, context) && solver::solve(query, context)?
-        {
-            return Ok(());
-        }
-        self.by_tree(analysis, query, u64::MAX, context)?;
-        Ok(())
+        Ok(self.by_tree(analysis, query, context)?)
     }
 
     fn memory(&self) -> MutexGuard<'_, Memory> {
@@ -154,18 +142,17 @@ impl Oracle {
         &self,
         analysis: &Analysis,
         query: &mut Query,
-        budget: u64,
         context: &Context,
-    ) -> Result<bool, Stop> {
+    ) -> Result<(), Stop> {
         let idle = self.memory().trees.pop();
         let mut tree = idle.unwrap_or_else(|| Tree::new(&analysis.system, &analysis.root));
         let start = tree.work();
-        let is_settled = tree.solve(&analysis.system, query, budget, context);
+        let ending = tree.solve(&analysis.system, query, context);
         let mut memory = self.memory();
         memory.tree_work += tree.work() - start;
         memory.tree_queries += 1;
         memory.trees.push(tree);
-        is_settled
+        ending
     }
 }
 

@@ -87,6 +87,23 @@ fn instances_meet_their_schema_and_faulty_ones_do_not() {
 }
 
 #[test]
+fn programs_meet_their_schema_and_faulty_ones_do_not() {
+    let desk = Desk::new();
+    let schema = parsed(&desk.answer("schema program"));
+    let lines = [
+        "convert stored/two-stage.json -o -",
+        "convert programs/depots.lp --decide-now open_* --rise 1 --budget 9 -o -",
+        "generate program capital-budgeting",
+    ];
+    for line in lines {
+        let mut written = parsed(&desk.answer(line));
+        assert!(meets(&written, &schema, &schema), "{line}");
+        written["uncertainty"]["budget"] = json!(-1);
+        assert!(!meets(&written, &schema, &schema), "{line}");
+    }
+}
+
+#[test]
 fn results_of_every_kind_meet_their_schema() {
     let desk = Desk::new();
     let schema = parsed(&desk.answer("schema result"));

@@ -215,3 +215,12 @@ fn a_model_needs_its_risk_and_takes_no_flag_of_items() {
     assert_says(shop(|recipe| recipe.premium = Some(0.1)), "leave out --premium");
     assert_says(shop(|recipe| recipe.decide_now.clear()), "give --decide-now");
 }
+
+#[test]
+fn a_stored_program_keeps_its_fingerprint_and_its_optimum() {
+    let text = include_str!("../../../../testdata/stored/two-stage.json");
+    let document = json(text, Recipe::default()).unwrap();
+    assert_eq!(fingerprint(&document.instance).unwrap(), "c319b8f0fff156a3");
+    let plan = document.program.unwrap().solve(&Context::new()).unwrap().plan.unwrap();
+    assert!(plan.first_stage == [0, 1, 2] && (plan.value - 21.24359).abs() < 1e-5, "{plan:?}");
+}

@@ -60,34 +60,32 @@ impl Tree {
         self.domain.work + self.root.work + self.relaxation.work()
     }
 
-    /// Returns whether it has settled `query` within the work of `budget`.
+    /// Settles `query`.
     pub(super) fn solve(
         &mut self,
         system: &System,
         query: &mut Query,
-        budget: u64,
         context: &Context,
-    ) -> Result<bool, Stop> {
+    ) -> Result<(), Stop> {
         self.domain.undo(system, self.root.trail.len());
         let fixed = query.fixed.iter().enumerate();
         let mut fixed = fixed.filter_map(|(item, value)| Some(Literal::new(item, (*value)?)));
         if !fixed.all(|literal| self.domain.assume(system, literal)) {
-            return Ok(true);
+            return Ok(());
         }
         self.pool.iter().for_each(|solution| query.recall(solution));
         if self.pool.is_empty() {
             self.dive(system, query);
         }
         self.relaxation.return_to_root();
-        let until = self.work().saturating_add(budget);
-        let mut search = Search { tree: self, system, query, context, until, polished: 0 };
-        let is_finished = search.explore(true)?;
+        let mut search = Search { tree: self, system, query, context, polished: 0 };
+        search.explore(true)?;
         if let Some(best) = &query.best {
             self.pool.retain(|solution| solution != best);
             self.pool.truncate(POOL - 1);
             self.pool.push_front(best.clone());
         }
-        Ok(is_finished || query.is_answered())
+        Ok(())
     }
 
     /// Looks for a solution before any LP is solved: each item in turn, the dearest first, gets its
@@ -118,12 +116,11 @@ struct Search<'a, 'q> {
     system: &'a System,
     query: &'a mut Query<'q>,
     context: &'a Context,
-    until: u64,
     polished: u32,
 }
 
 impl Search<'_, '_> {
-    /// Searches the present domain, and returns whether it has seen all of it.
+    /// Searches the present domain, and returns `false` if it ends early with an acceptable answer.
     fn explore(&mut self, is_root: bool) -> Result<bool, Stop> {
         let objective = Objective::new(&self.query.costs, &self.tree.domain);
         self.tree.relaxation.set_objective(&objective);
@@ -145,7 +142,7 @@ impl Search<'_, '_> {
             }
             let Some((branch, checkpoint)) = open.pop() else { return Ok(true) };
             self.polished += u32::from(self.query.is_answered());
-            if self.polished > POLISHING_NODES || self.tree.work() > self.until {
+            if self.polished > POLISHING_NODES {
                 return Ok(false);
             }
             self.tree.domain.undo(self.system, branch.trail);
