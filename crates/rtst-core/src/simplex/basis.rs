@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 
 use super::eliminate::{Elimination, NONE};
-use super::lp::{DUAL_SLACK, PRIMAL_SLACK, Place};
+use super::factor::SPARE_SLOTS;
+use super::lp::{DUAL_SLACK, Place};
+use super::triangle::Twin;
 use super::state::Simplex;
 
 thread_local! {
@@ -29,7 +31,7 @@ impl Simplex {
         }
         self.compute_reduced_costs();
         self.compute_values();
-        self.work += (40 * self.factor.size() + 4 * self.rows().entry_count()) as u64;
+        self.work += (30 * self.factor.size() + 4 * self.rows().entry_count()) as u64;
     }
 
     /// Keeps the independent basic variables, and says whether they are one for each row.
@@ -55,7 +57,7 @@ impl Simplex {
     pub(super) fn compute_reduced_costs(&mut self) {
         let cost = |variable: usize| self.variables[variable].cost + self.shifts[variable];
         let mut duals: Vec<f64> = self.head.iter().map(|&basic| cost(basic as usize)).collect();
-        self.factor.solve_transposed(&mut duals);
+        self.solve_transposed(&mut duals);
         let columns = &self.matrix.1;
         for (at, variable) in self.variables.iter_mut().enumerate() {
             self.reduced[at] = match (variable.place, at.checked_sub(columns.len())) {
@@ -70,8 +72,9 @@ impl Simplex {
     }
 
     pub(super) fn compute_values(&mut self) {
-        let mut basic = vec![0.0; self.head.len()];
+        let mut basic = vec![[0.0; 2]; self.head.len() + SPARE_SLOTS];
         for at in 0..self.variables.len() {
+            self.set_place(at, self.variables[at].place);
             self.values[at] = match self.variables[at].place {
                 Place::Basic => continue,
                 Place::Lower => self.variables[at].lower,
@@ -81,32 +84,46 @@ impl Simplex {
                 self.add_column(at, -self.values[at], &mut basic);
             }
         }
-        self.factor.solve(&mut basic);
-        basic.iter().enumerate().for_each(|(row, &value)| self.set_basic_value(row, value));
+        self.factor.solve(&mut basic, None);
+        for (row, &variable) in self.head.iter().enumerate() {
+            let variable = &self.variables[variable as usize];
+            (self.basic[row], self.ranges[row]) = (basic[row][0], (variable.lower, variable.upper));
+        }
+        self.work += (10 * self.variables.len() + 2 * self.factor.size()) as u64;
         self.compute_objective();
     }
 
+    /// Copies the basic variables' values to where they are read.
+    pub(super) fn publish_values(&mut self) {
+        self.head.iter().zip(&self.basic).for_each(|(&at, &value)| self.values[at as usize] = value);
+    }
+
+    /// Solves `result × basis = dense` in place.
+    pub(super) fn solve_transposed(&self, dense: &mut Vec<f64>) {
+        dense.resize(self.head.len() + SPARE_SLOTS, 0.0);
+        self.factor.solve_transposed(dense, None);
+        dense.truncate(self.head.len());
+    }
+
     fn compute_objective(&mut self) {
+        self.publish_values();
         let costs = self.variables.iter().zip(&self.shifts).map(|(v, shift)| v.cost + shift);
         self.objective = costs.zip(&self.values).map(|(cost, value)| cost * value).sum();
     }
 
     #[inline]
-    pub(super) fn set_basic_value(&mut self, row: usize, value: f64) {
-        let basic = self.head[row] as usize;
-        self.values[basic] = value;
-        let (below, above) =
-            (self.variables[basic].lower - value, value - self.variables[basic].upper);
-        let outside = if below > above { below } else { above };
-        self.violations[row] = if outside > PRIMAL_SLACK { outside * outside } else { 0.0 };
+    pub(super) fn set_place(&mut self, at: usize, place: Place) {
+        let variable = &mut self.variables[at];
+        variable.place = place;
+        self.sides[at] = [1.0, -1.0, 0.0][place as usize] * f64::from(variable.upper > variable.lower);
     }
 
-    /// `dense += factor ×` the variable's column.
+    /// Adds `factor` times the variable's column to the first side of `dense`.
     #[inline]
-    pub(super) fn add_column(&self, variable: usize, factor: f64, dense: &mut [f64]) {
+    pub(super) fn add_column(&self, variable: usize, factor: f64, dense: &mut [Twin]) {
         match variable.checked_sub(self.column_count()) {
-            Some(row) => dense[row] += factor,
-            None => self.columns().add_to(variable, factor, dense),
+            Some(row) => dense[row][0] += factor,
+            None => (self.columns().get(variable).iter()).for_each(|&(row, a)| dense[row as usize][0] += factor * a),
         }
     }
 

@@ -21,7 +21,7 @@ impl Simplex {
         if let Some(&basic) = self.head.get(self.blocked) {
             let is_above = self.values[basic as usize] > self.variables[basic as usize].upper;
             ray[self.blocked] = if is_above { 1.0 } else { -1.0 };
-            self.factor.solve_transposed(&mut ray);
+            self.solve_transposed(&mut ray);
         }
         ray
     }
@@ -36,7 +36,7 @@ impl Simplex {
     pub fn tableau_multipliers(&self, column: usize) -> Option<Vec<f64>> {
         let mut multipliers = vec![0.0; self.row_count()];
         multipliers[self.head.iter().position(|&basic| basic as usize == column)?] = 1.0;
-        self.factor.solve_transposed(&mut multipliers);
+        self.solve_transposed(&mut multipliers);
         Some(multipliers)
     }
 

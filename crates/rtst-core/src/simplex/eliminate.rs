@@ -3,7 +3,8 @@
 //! Rows and columns with a single entry go first, and cause no fill. The bases of the search are
 //! little else. The nucleus that remains is eliminated by Markowitz's rule with a threshold.
 
-use super::factor::{Factor, TINY};
+use super::factor::Factor;
+use super::triangle::TINY;
 use super::sparse::Sparse;
 
 /// No pivot is smaller than this, nor, in the nucleus, than this share of its column's largest entry.
@@ -41,7 +42,7 @@ impl Elimination {
         head: &mut [u32],
         factor: &mut Factor,
     ) {
-        factor.clear();
+        factor.clear(head.len());
         self.load(columns, candidates, head);
         self.column_singletons();
         self.row_singletons(factor);
@@ -105,12 +106,12 @@ impl Elimination {
             for &(other, entry) in self.by_column.get(column as usize) {
                 let count = &mut self.row_counts[other as usize];
                 if other != row && *count != NONE {
-                    factor.lower.vectors.push(other as usize, entry / value);
+                    factor.lower.push(other, row, entry / value);
                     *count -= 1;
                     self.singles.extend((*count == 1).then_some(other));
                 }
             }
-            factor.lower.finish(row as usize, 1.0);
+            factor.lower.finish();
             self.record(row, column, value);
         }
     }
@@ -181,7 +182,7 @@ impl Elimination {
             if multiple.abs() <= TINY * TINY {
                 continue;
             }
-            factor.lower.vectors.push(holder as usize, multiple);
+            factor.lower.push(holder, row, multiple);
             (0..).zip(entries.iter()).for_each(|(at, entry)| self.slot[entry.0 as usize] = at);
             for &(other, entry) in &pivot_row {
                 let at = self.slot[other as usize] as usize;
@@ -194,7 +195,7 @@ impl Elimination {
                 }
             }
         }
-        factor.lower.finish(row as usize, 1.0);
+        factor.lower.finish();
         self.nucleus_rows[row as usize] = pivot_row;
         self.nucleus_columns[column as usize] = holders;
         self.record(row, column, value);
@@ -208,33 +209,17 @@ impl Elimination {
         head: &mut [u32],
         factor: &mut Factor,
     ) {
-        self.slot.fill(NONE);
-        (0..).zip(&self.pivots).for_each(|(at, pivot)| self.slot[pivot.1 as usize] = at);
-        self.by_row.clear();
-        for at in 0..self.pivots.len() {
-            let kept = self.upper.get(at).iter().filter(|e| self.slot[e.0 as usize] != NONE);
-            kept.for_each(|&(c, value)| self.by_row.push(self.slot[c as usize] as usize, value));
-            self.by_row.finish();
-        }
-        self.by_column.transpose_from(&self.by_row, self.pivots.len());
-        let upper = &mut factor.upper_columns;
-        for (at, &(row, column, value)) in self.pivots.iter().enumerate() {
-            let whole = columns.get(candidates[column as usize] as usize).iter();
-            for &(other, entry) in whole.filter(|entry| head[entry.0 as usize] != NONE) {
-                upper.vectors.push(other as usize, entry);
+        self.by_column.transpose_from(&self.upper, candidates.len());
+        for &(row, column, value) in &self.pivots {
+            let (whole, reciprocal) = (columns.get(candidates[column as usize] as usize), value.recip());
+            for &(other, entry) in whole.iter().filter(|entry| head[entry.0 as usize] != NONE) {
+                factor.upper.push(other, row, entry * reciprocal);
             }
-            for &(earlier, entry) in self.by_column.get(at) {
-                upper.vectors.push(self.pivots[earlier as usize].0 as usize, entry);
+            for &(earlier, entry) in self.by_column.get(column as usize) {
+                factor.upper.push(self.pivots[earlier as usize].0, row, entry * reciprocal);
             }
-            upper.finish(row as usize, value);
-        }
-        self.by_row.transpose_from(&upper.vectors, head.len());
-        let slacks = (0..head.len()).filter(|&row| head[row] != NONE).map(|row| (row, 1.0));
-        for (row, value) in slacks.chain(self.pivots.iter().map(|p| (p.0 as usize, p.2))) {
-            for &(at, entry) in self.by_row.get(row) {
-                factor.upper_rows.vectors.push(self.pivots[at as usize].0 as usize, entry);
-            }
-            factor.upper_rows.finish(row, value);
+            factor.columns[row as usize] = factor.upper.finish();
+            factor.reciprocals[row as usize] = reciprocal;
         }
         for &(row, column, _) in &self.pivots {
             head[row as usize] = candidates[column as usize];

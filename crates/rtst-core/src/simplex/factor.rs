@@ -1,111 +1,150 @@
-//! A basis as sparse triangular factors, followed by one elementary matrix for each pivot since.
+//! A basis as sparse triangular factors, kept up to date as Forrest and Tomlin do ("Updated triangular
+//! factors of the basis to maintain sparsity in the product form simplex method", 1972).
 //!
-//! A basic variable is known by the row on which it was pivoted, so both sides of a solve are
-//! indexed by rows.
+//! A basic variable is known by the row on which it was pivoted, so both sides of a solve are indexed by
+//! rows. An update moves a row to the end of the upper factor. It gets a new *slot* there, past the last row,
+//! and its old slot is left to collect what the stale entries put into it. So nothing is ever deleted.
+
+use std::ops::Range;
 
 use super::sparse::Sparse;
+use super::triangle::{TINY, Triangle, Twin};
 
-/// An entry of a solution below this is taken for zero.
-pub(super) const TINY: f64 = 1e-14;
-
-/// Elementary matrices: each has a pivot row and a sparse vector.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Etas {
-    pub(super) pivots: Vec<(u32, f64)>,
-    pub(super) vectors: Sparse,
-}
-
-impl Etas {
-    pub(super) fn clear(&mut self) {
-        self.pivots.clear();
-        self.vectors.clear();
-    }
-
-    /// Ends the vector being written, as that of `row` with the reciprocal of its `pivot`.
-    pub(super) fn finish(&mut self, row: usize, pivot: f64) {
-        self.pivots.push((row as u32, pivot.recip()));
-        self.vectors.finish();
-    }
-
-    /// For each of `order`: divides its row's entry by its pivot, and takes that multiple of its vector away.
-    #[inline]
-    fn scatter(&self, order: impl Iterator<Item = usize>, dense: &mut [f64]) {
-        for at in order {
-            let (row, reciprocal) = self.pivots[at];
-            let entry = dense[row as usize];
-            if entry.abs() > TINY {
-                dense[row as usize] = entry * reciprocal;
-                self.vectors.add_to(at, -entry * reciprocal, dense);
-            } else {
-                dense[row as usize] = 0.0;
-            }
-        }
-    }
-
-    /// The transpose of [`scatter`](Self::scatter) in forward order.
-    #[inline]
-    fn gather(&self, dense: &mut [f64]) {
-        for (at, &(row, reciprocal)) in self.pivots.iter().enumerate().rev() {
-            dense[row as usize] = (dense[row as usize] - self.vectors.dot(at, dense)) * reciprocal;
-        }
-    }
-}
+/// The most updates between two factorizations. A vector for a solve is this much longer than the basis.
+pub(super) const SPARE_SLOTS: usize = 96;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Factor {
-    pub(super) lower: Etas,
-    /// The upper factor in pivot order, by rows and by columns. Slacks are their own pivots and have
-    /// empty columns, so they are left out of the latter.
-    pub(super) upper_rows: Etas,
-    pub(super) upper_columns: Etas,
-    updates: Etas,
+    pub(super) lower: Triangle,
+    /// The upper factor with each column divided by its pivot, and for each slot the reciprocal of that pivot
+    /// and where its column lies.
+    pub(super) upper: Triangle,
+    pub(super) reciprocals: Vec<f64>,
+    pub(super) columns: Vec<Range<u32>>,
+    /// For each update: its row and that row's slot before, and the multiples of others that were added to it.
+    moves: Vec<(u32, u32)>,
+    eliminations: Sparse,
+    /// The number of steps in the factors when they were new, and all that the updates have cost since.
+    fresh: usize,
+    wear: usize,
 }
 
 impl Factor {
-    pub(super) fn clear(&mut self) {
+    /// Makes it the factors of an identity of this many `rows`.
+    pub(super) fn clear(&mut self, rows: usize) {
         self.lower.clear();
-        self.upper_rows.clear();
-        self.upper_columns.clear();
-        self.updates.clear();
+        self.upper.clear();
+        self.eliminations.clear();
+        self.moves.clear();
+        self.reciprocals.clear();
+        self.reciprocals.resize(rows, 1.0);
+        self.columns.clear();
+        self.columns.resize(rows, 0..0);
     }
 
-    /// Solves `basis × result = dense` in place.
-    pub(super) fn solve(&self, dense: &mut [f64]) {
-        self.lower.scatter(0..self.lower.pivots.len(), dense);
-        self.upper_columns.scatter((0..self.upper_columns.pivots.len()).rev(), dense);
-        self.updates.scatter(0..self.updates.pivots.len(), dense);
+    fn rows(&self) -> usize {
+        self.reciprocals.len() - self.moves.len()
     }
 
-    /// Solves `result × basis = dense` in place.
-    pub(super) fn solve_transposed(&self, dense: &mut [f64]) {
-        self.updates.gather(dense);
-        self.upper_rows.scatter(0..self.upper_rows.pivots.len(), dense);
-        self.lower.gather(dense);
-    }
-
-    /// Replaces the basic variable of `row` by the one whose solved column has these `entries`.
-    pub(super) fn update(&mut self, row: usize, pivot: f64, entries: &[(u32, f64)]) {
-        for &(other, value) in entries.iter().filter(|entry| entry.0 as usize != row) {
-            self.updates.vectors.push(other as usize, value);
+    /// Solves `basis × result = x` in place. `spike` gets what an update would need of the first side.
+    pub(super) fn solve(&self, x: &mut [Twin], spike: Option<&mut Vec<f64>>) {
+        self.lower.apply::<false>(x);
+        for (at, &(_, old)) in self.moves.iter().enumerate() {
+            let add = |sum: Twin, &(slot, by): &(u32, f64)| {
+                [sum[0] + by * x[slot as usize][0], sum[1] + by * x[slot as usize][1]]
+            };
+            let moved = self.eliminations.get(at).iter().fold(x[old as usize], add);
+            (x[self.rows() + at], x[old as usize]) = (moved, [0.0; 2]);
         }
-        self.updates.finish(row, pivot);
+        if let Some(spike) = spike {
+            spike.clear();
+            spike.extend(x[..self.reciprocals.len()].iter().map(|entry| entry[0]));
+        }
+        self.upper.apply::<true>(x);
+        x.iter_mut().zip(&self.reciprocals).for_each(|(entry, by)| *entry = [entry[0] * by, entry[1] * by]);
+        for (slot, &(row, _)) in (self.rows()..).zip(&self.moves) {
+            x[row as usize] = x[slot];
+        }
+    }
+
+    /// Solves `result × basis = x` in place. `halfway` gets what an update would need, if `x` is a unit vector.
+    pub(super) fn solve_transposed(&self, x: &mut [f64], halfway: Option<&mut Vec<f64>>) {
+        for (slot, &(row, _)) in (self.rows()..).zip(&self.moves) {
+            x[slot] = x[row as usize];
+        }
+        x.iter_mut().zip(&self.reciprocals).for_each(|(entry, by)| *entry *= by);
+        self.upper.apply_transposed::<false>(x);
+        if let Some(halfway) = halfway {
+            halfway.clear();
+            halfway.extend_from_slice(&x[..self.reciprocals.len()]);
+        }
+        for (at, &(_, old)) in self.moves.iter().enumerate().rev() {
+            let entry = x[self.rows() + at];
+            x[old as usize] = entry;
+            if entry.abs() > TINY {
+                self.eliminations.add_to(at, entry, x);
+            }
+        }
+        self.lower.apply_transposed::<true>(x);
+    }
+
+    /// Replaces the basic variable of `row` by one whose solved column has `pivot` there. The other two are
+    /// from the solves for that column and for that row.
+    pub(super) fn update(&mut self, row: usize, pivot: f64, spike: &[f64], halfway: &[f64]) {
+        if self.moves.is_empty() {
+            (self.fresh, self.wear) = (self.size(), 0);
+        }
+        let earlier = self.moves.iter().rposition(|moved| moved.0 as usize == row);
+        let (old, new) = (earlier.map_or(row, |at| self.rows() + at), self.reciprocals.len());
+        let old_pivot = self.reciprocals[old].recip();
+        for_each_nonzero(halfway, |slot, entry| {
+            if slot != old {
+                self.eliminations.push(slot, entry * old_pivot);
+            }
+        });
+        self.eliminations.finish();
+        let reciprocal = (old_pivot * pivot).recip();
+        for_each_nonzero(spike, |slot, entry| {
+            if slot != old {
+                self.upper.push(slot as u32, new as u32, entry * reciprocal);
+            }
+        });
+        self.upper.erase(self.columns[old].clone());
+        self.columns.push(self.upper.finish());
+        self.reciprocals[old] = 0.0;
+        self.reciprocals.push(reciprocal);
+        self.moves.push((row as u32, old as u32));
+        self.wear += self.size() - self.fresh;
     }
 
     pub(super) fn update_count(&self) -> usize {
-        self.updates.pivots.len()
+        self.moves.len()
     }
 
-    /// The number of entries in the triangular factors.
+    /// The number of entries in the factors.
     pub(super) fn size(&self) -> usize {
-        self.upper_rows.pivots.len()
-            + self.upper_rows.vectors.entry_count()
-            + self.lower.vectors.entry_count()
+        self.reciprocals.len() + self.lower.len() + self.upper.len() + self.eliminations.entry_count()
     }
 
     /// Whether the updates have come to cost more than factorizing anew would.
     pub(super) fn is_worn(&self) -> bool {
-        let size = self.size();
-        self.update_count() >= 100
-            || self.update_count() * self.updates.vectors.entry_count() > 30 * size + 2000
+        self.update_count() >= SPARE_SLOTS || self.wear > 40 * self.fresh + 2000
+    }
+}
+
+/// Visits the entries of `dense` that are not taken for zero. Runs of zeros are passed over in blocks.
+#[inline]
+pub(super) fn for_each_nonzero(dense: &[f64], mut visit: impl FnMut(usize, f64)) {
+    let (blocks, rest) = dense.as_chunks::<16>();
+    for (from, block) in (0..).step_by(16).zip(blocks) {
+        let mut mask = (0..16).fold(0_u32, |mask, at| mask | u32::from(block[at].abs() > TINY) << at);
+        while mask != 0 {
+            let at = mask.trailing_zeros() as usize % 16;
+            visit(from + at, block[at]);
+            mask &= mask - 1;
+        }
+    }
+    for (at, &entry) in (dense.len() - rest.len()..).zip(rest).filter(|(_, entry)| entry.abs() > TINY) {
+        visit(at, entry);
     }
 }

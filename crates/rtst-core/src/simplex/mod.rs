@@ -22,6 +22,7 @@ mod ratio;
 mod solve;
 mod sparse;
 mod state;
+mod triangle;
 
 pub use lp::{Lp, Place};
 pub use solve::Ending;

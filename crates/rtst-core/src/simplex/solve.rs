@@ -36,7 +36,9 @@ impl Simplex {
             reduced: zeros(variables.len()),
             head: vec![NONE; rows.len()],
             weights: vec![1.0; rows.len()],
-            violations: zeros(rows.len()),
+            basic: zeros(rows.len()),
+            ranges: vec![(0.0, 0.0); rows.len()],
+            sides: zeros(variables.len()),
             factor: Factor::default(),
             objective: 0.0,
             pivots: 0,
@@ -56,7 +58,13 @@ impl Simplex {
         most: usize,
         check: &dyn Fn() -> Result<(), Stop>,
     ) -> Result<Ending, Stop> {
-        let mut work = Work::new(self);
+        let ending = self.iterate(cutoff, most, check);
+        self.publish_values();
+        ending
+    }
+
+    fn iterate(&mut self, cutoff: f64, most: usize, check: &dyn Fn() -> Result<(), Stop>) -> Result<Ending, Stop> {
+        let mut work = Work::default();
         let (mut stalled, mut shakes) = (0, 0);
         for round in 1..=most.min(50 * self.variables.len() + 1000) {
             if round % 32 == 0 {

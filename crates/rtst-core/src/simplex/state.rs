@@ -13,13 +13,16 @@ pub struct Simplex {
     /// What has been added to each cost to get past a degenerate basis.
     pub(super) shifts: Vec<f64>,
     pub(super) is_shifted: bool,
+    /// During a solve, those of the basic variables are out of date.
     pub(super) values: Vec<f64>,
     pub(super) reduced: Vec<f64>,
-    /// For each row: its basic variable, that variable's steepest-edge weight, and the square of
-    /// its distance from its bounds.
+    /// The way that each variable can move: up from its lower bound, down from its upper, or neither.
+    pub(super) sides: Vec<f64>,
+    /// For each row: its basic variable, and that variable's value, bounds and steepest-edge weight.
     pub(super) head: Vec<u32>,
+    pub(super) basic: Vec<f64>,
+    pub(super) ranges: Vec<(f64, f64)>,
     pub(super) weights: Vec<f64>,
-    pub(super) violations: Vec<f64>,
     pub(super) factor: Factor,
     pub(super) objective: f64,
     pub(super) pivots: usize,
@@ -52,7 +55,7 @@ impl Simplex {
 
     /// A variable's reduced cost, unchecked.
     pub fn reduced_cost(&self, column: usize) -> f64 {
-        self.reduced[column]
+        if self.variables[column].place == Place::Basic { 0.0 } else { self.reduced[column] }
     }
 
     /// A row's sum.
@@ -88,7 +91,7 @@ impl Simplex {
 
     /// The rate at which the objective grows with a row's binding side.
     pub fn dual(&self, row: usize) -> f64 {
-        -self.reduced[self.column_count() + row]
+        -self.reduced_cost(self.column_count() + row)
     }
 
     /// Where a variable stands.
