@@ -47,8 +47,14 @@ impl Row {
     /// Whether the row holds where each item has the value `value(item)`.
     pub fn holds(&self, value: impl Fn(usize) -> f64) -> bool {
         let products = self.terms.iter().map(|&(item, coefficient)| coefficient * value(item));
-        let (sum, size) = products.fold((0.0, 0.0), |(sum, size), p| (sum + p, size + p.abs()));
-        let slack = tolerance::FEASIBILITY * f64::min(size, 1.0) + tolerance::ROUNDING * size;
+        let (mut sum, mut size, mut inexact) = (0.0, 0.0, 0.0);
+        for product in products {
+            (sum, size) = (sum + product, size + product.abs());
+            // Whole numbers add up without error as long as a float can count them.
+            inexact += f64::from(product != (product as i64) as f64 || size * f64::EPSILON > 1.0);
+        }
+        let rounding = tolerance::ROUNDING.min(4.0 * f64::EPSILON * inexact);
+        let slack = tolerance::FEASIBILITY * f64::min(size, 1.0) + rounding * size;
         let (lower, upper) = self.range();
         lower - slack <= sum && sum <= upper + slack
     }

@@ -49,7 +49,7 @@ fn search(job: Job, schedule: &mut Schedule) -> Result<bool, Halt> {
         let turn = match tree.as_mut().filter(|tree| !tree.is_outdated()) {
             Some(tree) => tree.explore(work),
             None => match kind.build(job, (&choices, incumbent.value()), &store) {
-                Ok(Some(bound)) => Tree::root(job, bound).map(|root| *tree = Some(root)),
+                Ok(Some(bound)) => tree.insert(Tree::new(job, bound)).explore(work),
                 Ok(None) => return Ok(incumbent.has_plan()),
                 Err(halt) => Err(halt),
             },

@@ -5,8 +5,8 @@ use std::cell::RefCell;
 use super::eliminate::{Elimination, NONE};
 use super::factor::SPARE_SLOTS;
 use super::lp::{DUAL_SLACK, Place};
-use super::triangle::Twin;
 use super::state::Simplex;
+use super::triangle::Twin;
 
 thread_local! {
     static ELIMINATION: RefCell<Elimination> = RefCell::default();
@@ -95,7 +95,10 @@ impl Simplex {
 
     /// Copies the basic variables' values to where they are read.
     pub(super) fn publish_values(&mut self) {
-        self.head.iter().zip(&self.basic).for_each(|(&at, &value)| self.values[at as usize] = value);
+        self.head
+            .iter()
+            .zip(&self.basic)
+            .for_each(|(&at, &value)| self.values[at as usize] = value);
     }
 
     /// Solves `result × basis = dense` in place.
@@ -115,7 +118,8 @@ impl Simplex {
     pub(super) fn set_place(&mut self, at: usize, place: Place) {
         let variable = &mut self.variables[at];
         variable.place = place;
-        self.sides[at] = [1.0, -1.0, 0.0][place as usize] * f64::from(variable.upper > variable.lower);
+        self.sides[at] =
+            [1.0, -1.0, 0.0][place as usize] * f64::from(variable.upper > variable.lower);
     }
 
     /// Adds `factor` times the variable's column to the first side of `dense`.
@@ -123,7 +127,8 @@ impl Simplex {
     pub(super) fn add_column(&self, variable: usize, factor: f64, dense: &mut [Twin]) {
         match variable.checked_sub(self.column_count()) {
             Some(row) => dense[row][0] += factor,
-            None => (self.columns().get(variable).iter()).for_each(|&(row, a)| dense[row as usize][0] += factor * a),
+            None => (self.columns().get(variable).iter())
+                .for_each(|&(row, a)| dense[row as usize][0] += factor * a),
         }
     }
 

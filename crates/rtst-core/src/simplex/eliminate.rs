@@ -4,8 +4,8 @@
 //! little else. The nucleus that remains is eliminated by Markowitz's rule with a threshold.
 
 use super::factor::Factor;
-use super::triangle::TINY;
 use super::sparse::Sparse;
+use super::triangle::TINY;
 
 /// No pivot is smaller than this, nor, in the nucleus, than this share of its column's largest entry.
 const LEAST_PIVOT: f64 = 1e-10;
@@ -211,7 +211,8 @@ impl Elimination {
     ) {
         self.by_column.transpose_from(&self.upper, candidates.len());
         for &(row, column, value) in &self.pivots {
-            let (whole, reciprocal) = (columns.get(candidates[column as usize] as usize), value.recip());
+            let (whole, reciprocal) =
+                (columns.get(candidates[column as usize] as usize), value.recip());
             for &(other, entry) in whole.iter().filter(|entry| head[entry.0 as usize] != NONE) {
                 factor.upper.push(other, row, entry * reciprocal);
             }

@@ -61,7 +61,9 @@ impl Factor {
             spike.extend(x[..self.reciprocals.len()].iter().map(|entry| entry[0]));
         }
         self.upper.apply::<true>(x);
-        x.iter_mut().zip(&self.reciprocals).for_each(|(entry, by)| *entry = [entry[0] * by, entry[1] * by]);
+        x.iter_mut()
+            .zip(&self.reciprocals)
+            .for_each(|(entry, by)| *entry = [entry[0] * by, entry[1] * by]);
         for (slot, &(row, _)) in (self.rows()..).zip(&self.moves) {
             x[row as usize] = x[slot];
         }
@@ -123,7 +125,10 @@ impl Factor {
 
     /// The number of entries in the factors.
     pub(super) fn size(&self) -> usize {
-        self.reciprocals.len() + self.lower.len() + self.upper.len() + self.eliminations.entry_count()
+        self.reciprocals.len()
+            + self.lower.len()
+            + self.upper.len()
+            + self.eliminations.entry_count()
     }
 
     /// Whether the updates have come to cost more than factorizing anew would.
@@ -137,14 +142,17 @@ impl Factor {
 pub(super) fn for_each_nonzero(dense: &[f64], mut visit: impl FnMut(usize, f64)) {
     let (blocks, rest) = dense.as_chunks::<16>();
     for (from, block) in (0..).step_by(16).zip(blocks) {
-        let mut mask = (0..16).fold(0_u32, |mask, at| mask | u32::from(block[at].abs() > TINY) << at);
+        let mut mask =
+            (0..16).fold(0_u32, |mask, at| mask | u32::from(block[at].abs() > TINY) << at);
         while mask != 0 {
             let at = mask.trailing_zeros() as usize % 16;
             visit(from + at, block[at]);
             mask &= mask - 1;
         }
     }
-    for (at, &entry) in (dense.len() - rest.len()..).zip(rest).filter(|(_, entry)| entry.abs() > TINY) {
+    for (at, &entry) in
+        (dense.len() - rest.len()..).zip(rest).filter(|(_, entry)| entry.abs() > TINY)
+    {
         visit(at, entry);
     }
 }

@@ -43,7 +43,8 @@ impl Simplex {
 
     /// Moves the basic variable of `row` to the bound that it violates. It fails if nothing can.
     pub(super) fn pivot(&mut self, row: usize, work: &mut Work) -> bool {
-        let (leaving, (lower, upper), columns) = (self.head[row] as usize, self.ranges[row], self.column_count());
+        let (leaving, (lower, upper), columns) =
+            (self.head[row] as usize, self.ranges[row], self.column_count());
         self.blocked = row;
         let (sign, bound, place) = match self.basic[row] > upper {
             true => (1.0, upper, Place::Upper),
@@ -51,7 +52,9 @@ impl Simplex {
         };
         self.weights[row] = self.compute_pivot_row(row, work);
         self.collect_blockers(sign, work);
-        let Some((blocker, flips)) = ratio::choose(&mut work.blockers, (self.basic[row] - bound).abs()) else {
+        let Some((blocker, flips)) =
+            ratio::choose(&mut work.blockers, (self.basic[row] - bound).abs())
+        else {
             return false;
         };
         let entering = blocker.variable as usize;
@@ -60,7 +63,9 @@ impl Simplex {
         self.add_column(entering, 1.0, &mut work.solved);
         self.factor.solve(&mut work.solved, Some(&mut work.spike));
         let pivot = work.solved[row][0];
-        if (pivot.abs() - blocker.size).abs() > 1e-7 * blocker.size && self.factor.update_count() > 0 {
+        if (pivot.abs() - blocker.size).abs() > 1e-7 * blocker.size
+            && self.factor.update_count() > 0
+        {
             self.refactor();
             return true;
         }
@@ -75,7 +80,9 @@ impl Simplex {
         self.set_place(entering, Place::Basic);
         self.factor.update(row, pivot, &work.spike, &work.halfway);
         self.pivots += 1;
-        self.work += (300 + 3 * self.factor.size() + 2 * self.variables.len() + 20 * work.blockers.len()) as u64;
+        self.work +=
+            (300 + 3 * self.factor.size() + 2 * self.variables.len() + 20 * work.blockers.len())
+                as u64;
         if self.factor.is_worn() {
             self.refactor();
         }
@@ -101,13 +108,20 @@ impl Simplex {
 
     fn collect_blockers(&self, sign: f64, work: &mut Work) {
         work.blockers.clear();
-        for (from, (entries, sides)) in (0..).step_by(64).zip(work.row.chunks(64).zip(self.sides.chunks(64))) {
-            let blocks = entries.iter().zip(sides).map(|(entry, side)| entry * side * sign > LEAST_ENTRY);
-            let mut mask = blocks.enumerate().fold(0_u64, |mask, (at, blocks)| mask | u64::from(blocks) << at);
+        for (from, (entries, sides)) in
+            (0..).step_by(64).zip(work.row.chunks(64).zip(self.sides.chunks(64)))
+        {
+            let blocks =
+                entries.iter().zip(sides).map(|(entry, side)| entry * side * sign > LEAST_ENTRY);
+            let mut mask =
+                blocks.enumerate().fold(0_u64, |mask, (at, blocks)| mask | u64::from(blocks) << at);
             while mask != 0 {
                 let at = from + mask.trailing_zeros() as usize;
                 let (variable, size) = (&self.variables[at], work.row[at].abs());
-                let (ratio, relief) = (self.reduced[at] * self.sides[at] / size, size * (variable.upper - variable.lower));
+                let (ratio, relief) = (
+                    self.reduced[at] * self.sides[at] / size,
+                    size * (variable.upper - variable.lower),
+                );
                 work.blockers.push(Blocker { variable: at as u32, ratio, size, relief });
                 mask &= mask - 1;
             }
@@ -123,7 +137,8 @@ impl Simplex {
         for at in blockers.iter().map(|blocker| blocker.variable as usize) {
             self.set_place(at, self.variables[at].place.mirrored());
             let variable = &self.variables[at];
-            let value = if variable.place == Place::Lower { variable.lower } else { variable.upper };
+            let value =
+                if variable.place == Place::Lower { variable.lower } else { variable.upper };
             let change = value - std::mem::replace(&mut self.values[at], value);
             self.objective += change * self.reduced[at];
             self.add_column(at, change, &mut changes);
@@ -132,7 +147,14 @@ impl Simplex {
         self.basic.iter_mut().zip(changes).for_each(|(value, change)| *value -= change[0]);
     }
 
-    fn step_duals(&mut self, entering: usize, leaving: usize, pivot: f64, by: Blocker, work: &Work) {
+    fn step_duals(
+        &mut self,
+        entering: usize,
+        leaving: usize,
+        pivot: f64,
+        by: Blocker,
+        work: &Work,
+    ) {
         if by.ratio < 0.0 && -by.ratio > DUAL_SLACK {
             // A reduced cost that is wrong within the tolerance must not turn the step backwards.
             self.shifts[entering] -= self.reduced[entering];
@@ -148,7 +170,9 @@ impl Simplex {
     fn step_values(&mut self, row: usize, entering: usize, step: f64, pivot: f64, work: &Work) {
         self.objective -= step * pivot * self.reduced[self.head[row] as usize];
         let (weight, twice) = (self.weights[row] / (pivot * pivot), 2.0 / pivot);
-        for ((value, own), [entry, product]) in self.basic.iter_mut().zip(&mut self.weights).zip(&work.solved) {
+        for ((value, own), [entry, product]) in
+            self.basic.iter_mut().zip(&mut self.weights).zip(&work.solved)
+        {
             *value -= step * entry;
             let updated = *own + entry * (entry * weight - twice * product);
             *own = if updated > 1e-4 { updated } else { 1e-4 };

@@ -63,7 +63,12 @@ impl Simplex {
         ending
     }
 
-    fn iterate(&mut self, cutoff: f64, most: usize, check: &dyn Fn() -> Result<(), Stop>) -> Result<Ending, Stop> {
+    fn iterate(
+        &mut self,
+        cutoff: f64,
+        most: usize,
+        check: &dyn Fn() -> Result<(), Stop>,
+    ) -> Result<Ending, Stop> {
         let mut work = Work::default();
         let (mut stalled, mut shakes) = (0, 0);
         for round in 1..=most.min(50 * self.variables.len() + 1000) {

@@ -57,7 +57,9 @@ impl Triangle {
 
     /// Makes a column's steps do nothing.
     pub(super) fn erase(&mut self, column: Range<u32>) {
-        self.steps[column.start as usize..column.end as usize].iter_mut().for_each(|step| step.value = 0.0);
+        self.steps[column.start as usize..column.end as usize]
+            .iter_mut()
+            .for_each(|step| step.value = 0.0);
     }
 
     /// Takes the steps, from the last if `BACKWARD`.
@@ -70,7 +72,9 @@ impl Triangle {
         in_order::<BACKWARD, _>(&self.runs, |(run, is_long)| {
             let steps = &self.steps[run.start as usize..run.end as usize];
             if !is_long {
-                return in_order::<BACKWARD, _>(steps, |step| take(x, step, x[step.column as usize]));
+                return in_order::<BACKWARD, _>(steps, |step| {
+                    take(x, step, x[step.column as usize])
+                });
             }
             let by = x[steps[0].column as usize];
             if by[0].abs() + by[1].abs() > TINY {
@@ -85,11 +89,14 @@ impl Triangle {
         in_order::<BACKWARD, _>(&self.runs, |(run, is_long)| {
             let steps = &self.steps[run.start as usize..run.end as usize];
             if !is_long {
-                return in_order::<BACKWARD, _>(steps, |step| x[step.column as usize] -= step.value * x[step.row as usize]);
+                return in_order::<BACKWARD, _>(steps, |step| {
+                    x[step.column as usize] -= step.value * x[step.row as usize]
+                });
             }
             let product = |step: &Step| step.value * x[step.row as usize];
             let (pairs, last) = steps.as_chunks::<2>();
-            let sums = pairs.iter().fold((0.0, 0.0), |(a, b), [p, q]| (a + product(p), b + product(q)));
+            let sums =
+                pairs.iter().fold((0.0, 0.0), |(a, b), [p, q]| (a + product(p), b + product(q)));
             let sum = sums.0 + sums.1 + last.first().map_or(0.0, product);
             x[steps[0].column as usize] -= sum;
         });

@@ -55,16 +55,22 @@ pub(crate) struct Goal {
     pub(crate) precision: f64,
     /// Whether the node is the root, whose every bound holds for the whole instance.
     pub(crate) is_root: bool,
+    /// The meter's work at which a solve may pause, so that a long root does not keep other bounds waiting.
+    pub(crate) pause_at: u64,
 }
 
 impl Goal {
     /// The goal of an evaluation.
-    pub(crate) const EXACT: Self =
-        Self { cutoff: f64::INFINITY, precision: tolerance::EVALUATION, is_root: false };
+    pub(crate) const EXACT: Self = Self {
+        cutoff: f64::INFINITY,
+        precision: tolerance::EVALUATION,
+        is_root: false,
+        pause_at: u64::MAX,
+    };
 
     /// The goal of a node in a search for `gap`.
     pub(crate) fn within(gap: f64, cutoff: f64) -> Self {
-        Self { cutoff, precision: 0.1 * gap, is_root: false }
+        Self { cutoff, precision: 0.1 * gap, ..Self::EXACT }
     }
 
     /// How far below `value`, that of a point, the bound may stay. A point that is no plan must be split
@@ -112,14 +118,23 @@ pub(crate) struct Relaxed {
     pub(crate) value: f64,
     pub(crate) shares: Vec<Share>,
     pub(crate) prices: Vec<f64>,
+    /// For each price, about what the point gains by that side of the box being wide.
+    pub(crate) blame: Vec<f64>,
     /// What is known of the plans that depart from the point.
     pub(crate) reduced: Reduced,
     /// The split that the bound itself asks for, if it knows better than pseudocosts would.
     pub(crate) advice: Option<Split>,
     pub(crate) start: Start,
+    /// Whether the solve has only paused, and goes on from `start`.
+    pub(crate) is_paused: bool,
 }
 
 impl Relaxed {
+    /// A solve that has paused.
+    pub(crate) fn paused(bound: f64, start: Start) -> Self {
+        Self { start, is_paused: true, ..Self::bounded(bound) }
+    }
+
     /// A node with a bound and no point.
     pub(crate) fn bounded(bound: f64) -> Self {
         Self { bound, value: bound, ..Self::default() }

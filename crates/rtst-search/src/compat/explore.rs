@@ -38,11 +38,10 @@ pub fn explore<B: Branching>(
     incumbent: &Incumbent<B::Plan>,
     context: &Context,
 ) -> (f64, Option<Halt>) {
-    let explorer = Explorer::new(
-        Adapter { branching, incumbent, context, steps: Counter::default() },
-        bound,
-        root,
-    );
+    let explorer =
+        Explorer::new(Adapter { branching, incumbent, context, steps: Counter::default() });
+    explorer.raise_root(bound);
+    explorer.plant(root);
     let halt = explorer.explore(context, || true).err();
     (incumbent.lower_bound(explorer.bound()), halt)
 }

@@ -23,6 +23,12 @@ pub(crate) enum Switch {
 }
 
 impl Switch {
+    /// Its value where the items have these shares `now`.
+    pub(crate) fn at(&self, now: &[f64]) -> f64 {
+        let (constant, sign, items) = self.as_sum();
+        constant + sign * items.iter().map(|&item| now[item]).sum::<f64>()
+    }
+
     /// The switch as a constant plus a multiple of the sum of some items' shares now.
     pub(crate) fn as_sum(&self) -> (f64, f64, &[usize]) {
         match self {

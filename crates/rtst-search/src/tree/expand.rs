@@ -20,13 +20,13 @@ impl Expand for Expander<'_> {
         Node { mut decisions, start, origin }: Node,
         bound: f64,
     ) -> Result<Expansion<Node>, Halt> {
-        let mut relaxed = self.brancher.solve(&decisions, (start, origin))?;
+        let mut relaxed = self.brancher.solve(&decisions, start, origin)?;
         relaxed.bound = relaxed.bound.max(bound);
         if relaxed.bound < self.cutoff() {
             self.heuristics.look(&*self.brancher.bound, &decisions, &relaxed)?;
         }
         if relaxed.bound >= self.cutoff() {
-            return Ok(Expansion { children: Vec::new(), plunges: false, pruned: relaxed.bound });
+            return Ok(Expansion::pruned(relaxed.bound));
         }
         let ruled_out = relaxed.reduced.fix(&mut decisions, self.cutoff());
         let was_fixed =

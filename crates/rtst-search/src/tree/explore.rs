@@ -40,6 +40,13 @@ pub(crate) struct Expansion<N> {
     pub(crate) pruned: f64,
 }
 
+impl<N> Expansion<N> {
+    /// The end of a node with this `bound`.
+    pub(crate) fn pruned(bound: f64) -> Self {
+        Self { children: Vec::new(), plunges: false, pruned: bound }
+    }
+}
+
 /// A branch and bound that can be paused.
 pub(crate) struct Explorer<E: Expand> {
     pub(crate) expander: E,
@@ -48,10 +55,22 @@ pub(crate) struct Explorer<E: Expand> {
 }
 
 impl<E: Expand> Explorer<E> {
-    pub(crate) fn new(expander: E, bound: f64, mut root: E::Node) -> Self {
+    /// A search whose root has yet to be [planted](Self::plant), and has proven nothing.
+    pub(crate) fn new(expander: E) -> Self {
         let mut queue = Queue::new();
-        queue.push(bound, size_of_val(&mut root), root);
+        queue.running.push(f64::NEG_INFINITY);
         Self { expander, shared: Mutex::new((queue, None)), news: Condvar::new() }
+    }
+
+    /// Records a bound on the root that is to be planted.
+    pub(crate) fn raise_root(&self, bound: f64) {
+        lock(&self.shared).0.running.iter_mut().for_each(|known| *known = known.max(bound));
+    }
+
+    pub(crate) fn plant(&self, root: E::Node) {
+        let queue = &mut lock(&self.shared).0;
+        let bound = queue.running.pop().unwrap_or(f64::NEG_INFINITY);
+        queue.push(bound, 0, root);
     }
 
     /// What the tree has proven, also after a halt.

@@ -1,6 +1,6 @@
 //! A part of the search.
 
-use super::pseudocosts::Candidate;
+use crate::bounds::bound::Share;
 use crate::bounds::start::Start;
 use crate::decisions::Decisions;
 
@@ -10,10 +10,10 @@ pub(crate) struct Node {
     pub(super) origin: Option<Origin>,
 }
 
-/// The split that made a node, which half of it the node is, and the value of the parent's relaxation.
+/// The share that was split to make a node, which half the node is, and the value of the parent's relaxation.
 #[derive(Clone, Copy)]
 pub(super) struct Origin {
-    pub(super) candidate: Candidate,
+    pub(super) share: Share,
     pub(super) half: usize,
     pub(super) value: f64,
 }

@@ -9,6 +9,7 @@ use super::node::Node;
 use super::pseudocosts::Pseudocosts;
 use crate::bounds::bound::{Bound, Goal};
 use crate::bounds::start::Start;
+use crate::decisions::Decisions;
 use crate::heuristics::Heuristics;
 use crate::job::Job;
 
@@ -22,51 +23,67 @@ const YOUNG: u64 = 20;
 pub(crate) struct Tree<'a> {
     job: Job<'a>,
     explorer: Explorer<Expander<'a>>,
-    /// Where the root's solve ended, from which a proof is quick.
+    /// Where the root's solve stands, from which a proof is quick, and its decisions until it has ended.
     root: Start,
+    unsolved: Option<Decisions>,
     had_plan: bool,
     root_work: u64,
     work: u64,
 }
 
 impl<'a> Tree<'a> {
-    /// Solves the root of `bound`, and looks for plans near it.
-    pub(crate) fn root(job: Job<'a>, bound: Box<dyn Bound + 'a>) -> Result<Self, Halt> {
-        let (had_plan, before, decisions) =
-            (job.incumbent.has_plan(), job.meter.work.get(), bound.root());
-        let goal =
-            Goal { is_root: true, ..Goal::within(job.context.gap(), job.incumbent.cutoff()) };
-        let relaxed = bound.solve(&decisions, Start::default(), goal)?;
-        job.meter.nodes.add(1);
-        job.raise(relaxed.bound);
-        let heuristics = Heuristics::default();
-        if relaxed.bound < job.incumbent.cutoff() {
-            heuristics.look(&*bound, &decisions, &relaxed)?;
-        }
-        let pseudocosts = Pseudocosts::new(
-            bound.presolved().map_or(0, |p| p.len()),
-            decisions.region.lower.len(),
-        );
-        let expander = Expander { brancher: Brancher { job, bound, pseudocosts }, heuristics };
-        let root = relaxed.start.clone();
-        let explorer = Explorer::new(expander, relaxed.bound, Node::new(decisions, relaxed.start));
-        Ok(Self {
+    pub(crate) fn new(job: Job<'a>, bound: Box<dyn Bound + 'a>) -> Self {
+        let (had_plan, decisions) = (job.incumbent.has_plan(), bound.root());
+        let pseudocosts = Pseudocosts::new(bound.presolved().map_or(0, |p| p.len()));
+        let brancher = Brancher { job, bound, pseudocosts };
+        let explorer = Explorer::new(Expander { brancher, heuristics: Heuristics::default() });
+        Self {
             job,
             explorer,
-            root,
+            root: Start::default(),
+            unsolved: Some(decisions),
             had_plan,
-            root_work: job.meter.work.get() - before,
+            root_work: 0,
             work: 0,
-        })
+        }
     }
 
-    /// Searches on for about this much `work`.
+    /// Searches on for about this much `work`. The root's last turn ends with it.
     pub(crate) fn explore(&mut self, work: u64) -> Result<(), Halt> {
         let (meter, before) = (self.job.meter, self.job.meter.work.get());
-        let ending = self.explorer.explore(self.job.context, || meter.work.get() < before + work);
+        let ending = match self.unsolved.take() {
+            Some(decisions) => self.solve_root(decisions, before + work),
+            None => self.explorer.explore(self.job.context, || meter.work.get() < before + work),
+        };
         self.work += meter.work.get() - before;
         self.job.raise(self.bound());
         ending
+    }
+
+    /// Solves the root, and looks for plans near it.
+    fn solve_root(&mut self, decisions: Decisions, pause_at: u64) -> Result<(), Halt> {
+        let (job, Expander { brancher, heuristics }) = (self.job, &self.explorer.expander);
+        let goal = Goal {
+            is_root: true,
+            pause_at,
+            ..Goal::within(job.context.gap(), job.incumbent.cutoff())
+        };
+        let (before, start) = (job.meter.work.get(), std::mem::take(&mut self.root));
+        let relaxed = brancher.bound.solve(&decisions, start, goal)?;
+        self.explorer.raise_root(relaxed.bound);
+        if relaxed.is_paused {
+            (self.root, self.unsolved) = (relaxed.start, Some(decisions));
+        } else {
+            job.meter.nodes.add(1);
+            job.raise(relaxed.bound);
+            if relaxed.bound < job.incumbent.cutoff() {
+                heuristics.look(&*brancher.bound, &decisions, &relaxed)?;
+            }
+            self.root = relaxed.start.clone();
+            self.explorer.plant(Node::new(decisions, relaxed.start));
+        }
+        self.root_work += job.meter.work.get() - before;
+        Ok(())
     }
 
     /// What the tree has proven.
@@ -76,7 +93,8 @@ impl<'a> Tree<'a> {
 
     /// Whether it has nothing left to search.
     pub(crate) fn is_exhausted(&self) -> bool {
-        self.explorer.is_exhausted() || self.bound() >= self.job.incumbent.cutoff()
+        self.unsolved.is_none() && self.explorer.is_exhausted()
+            || self.bound() >= self.job.incumbent.cutoff()
     }
 
     /// Whether a new tree of the same bound would do better than going on with this one.

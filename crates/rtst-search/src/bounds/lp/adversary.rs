@@ -46,6 +46,11 @@ pub(crate) trait Adversary: Sync {
         0.0
     }
 
+    /// For each price, about what the point gains by that side of the box being wide.
+    fn blame(&self, _: Point, _: &Self::Memory) -> Vec<f64> {
+        Vec::new()
+    }
+
     /// Whether an item's share later must keep its column, for the sake of the rows that it is in.
     fn holds(&self, _: &Basis, _item: usize) -> bool {
         false

@@ -52,7 +52,7 @@ impl<A: Adversary> Linear<'_, A> {
         let is_sure =
             self.presolved.problem().structure().is_some() && self.presolved.is_integral();
         let doubtful = whole_first_stage(&relaxed.shares)
-            .filter(|_| !is_mixed && !is_sure && relaxed.bound < goal.cutoff);
+            .filter(|_| !is_mixed && !is_sure && !relaxed.is_paused && relaxed.bound < goal.cutoff);
         match doubtful {
             Some(first_stage) if self.decompose(&relaxed.shares, &first_stage)?.is_none() => {
                 let mixed = Rounds::new(self, decisions, self.cold(true), goal).run()?;
@@ -74,7 +74,7 @@ impl<A: Adversary> Bound for Linear<'_, A> {
 
     fn solve(&self, decisions: &Decisions, start: Start, goal: Goal) -> Result<Relaxed, Halt> {
         let relaxed = self.solve_truly(decisions, start, goal)?;
-        let has_point = relaxed.start.peek::<State<A::Memory>>().is_some();
+        let has_point = relaxed.start.peek::<State<A::Memory>>().is_some() && !relaxed.is_paused;
         if let Some(first_stage) = whole_first_stage(&relaxed.shares).filter(|_| has_point) {
             self.presolved
                 .job

@@ -271,8 +271,7 @@ impl Adversary for Budgeted<'_> {
             let cover: f64 = self.prices.weights(factor).iter().map(|&(b, w)| w * prices[b]).sum();
             for (slot, switch) in self.switches.of_factor[factor].into_iter().flatten().enumerate()
             {
-                let (constant, sign, items) = self.switches.all[switch].as_sum();
-                let on = constant + sign * items.iter().map(|&item| now[item]).sum::<f64>();
+                let on = self.switches.all[switch].at(&now);
                 let rooms = [
                     (Role::Cover, cover - least.max(0.0) * on),
                     (Role::Cap, most.max(0.0) * (1.0 - on)),
@@ -324,6 +323,38 @@ impl Adversary for Budgeted<'_> {
             items.iter().for_each(|&item| valuation.now[item] += sign * toll);
         }
         Some(Reading { valuation, prices: memory.prices.clone(), slopes })
+    }
+
+    /// A row that binds at a fractional switch lets the point hide more than cover(u) × (1 − s). Its dual
+    /// prices that excess, which is shared among the prices by how far each leaves the row's slope off.
+    fn blame(&self, Point { lp, shares, region }: Point, memory: &Spending) -> Vec<f64> {
+        let (mut now, mut blame) =
+            (vec![0.0; self.presolved.len()], vec![0.0; memory.prices.len()]);
+        shares.iter().for_each(|share| now[share.item] = share.now);
+        for role in [Role::Cover, Role::Cap] {
+            for (number, dual) in lp.duals(role) {
+                let (factor, switch) = self.row_of(number);
+                let on = switch.map_or(0.0, |switch| self.switches.all[switch].at(&now));
+                if on.min(1.0 - on) <= tolerance::INTEGRALITY {
+                    continue;
+                }
+                let (weights, is_cap) = (self.prices.weights(factor), role == Role::Cap);
+                let cover: f64 = weights.iter().map(|&(b, w)| w * memory.prices[b]).sum();
+                let excess = (cover - self.slope(role, factor, region)).abs()
+                    * if is_cap { 1.0 - on } else { on };
+                let distance = |&(b, w): &(usize, f64)| {
+                    let side = if (w > 0.0) == is_cap { region.upper[b] } else { region.lower[b] };
+                    (w * (side - memory.prices[b])).abs()
+                };
+                let worth = -dual * self.scales[factor] * excess
+                    / weights.iter().map(distance).sum::<f64>();
+                weights
+                    .iter()
+                    .filter(|_| worth.is_normal())
+                    .for_each(|w| blame[w.0] += worth * distance(w));
+            }
+        }
+        blame
     }
 
     fn holds(&self, basis: &Basis, item: usize) -> bool {

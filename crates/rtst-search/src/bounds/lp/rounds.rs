@@ -77,6 +77,9 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         };
         loop {
             presolved.job.context.check()?;
+            if presolved.job.meter.work.get() >= goal.pause_at && self.bound.is_finite() {
+                return Ok(Relaxed::paused(self.bound, Start::new(self.state)));
+            }
             let mut lp = self.lp();
             let ending = lp.solve(stop_at, presolved.job)?;
             self.state.basis = Arc::new(lp.basis());
@@ -122,6 +125,7 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             }
             let value =
                 value + if is_optimal { self.linear.adversary.shortfall(point) } else { 0.0 };
+            let blame = self.linear.adversary.blame(point, &self.state.memory);
             let mut reduced = appraisal.as_ref().map(Appraisal::reduced).unwrap_or_default();
             // A slope counts from a side of the box that the LP was written for.
             let is_same = appraisal.is_some() && region == self.decisions.region;
@@ -131,7 +135,7 @@ impl<'a, A: Adversary> Rounds<'a, A> {
                 return Ok(self.finish(
                     lp,
                     appraisal,
-                    Relaxed { value, shares, prices, reduced, ..Relaxed::default() },
+                    Relaxed { value, shares, prices, blame, reduced, ..Relaxed::default() },
                 ));
             }
             self.state.live.0 = Some(lp);

@@ -196,6 +196,9 @@ impl<S: SecondStage> Bound for Master<'_, S> {
             if is_cut
                 || state.covers.separate(presolved, &shares, (&mut cover_rounds, goal.is_root))
             {
+                if presolved.job.meter.work.get() >= goal.pause_at {
+                    return Ok(Relaxed::paused(bound, Start::new(state)));
+                }
                 continue;
             }
             if let Some(first_stage) = whole_first_stage(&shares) {
