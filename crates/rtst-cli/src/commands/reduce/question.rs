@@ -9,7 +9,7 @@ use rtst::reductions::{MinMaxPath, SubsetSum};
 pub(super) enum Question {
     SubsetSum(SubsetSum),
     VertexCover,
-    Instance(Document),
+    Instance(Box<Document>),
     MinMaxPath(MinMaxPath),
 }
 

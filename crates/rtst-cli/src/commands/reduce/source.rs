@@ -130,7 +130,7 @@ impl Source {
             Self::Instance { file, steps } => {
                 let source = rtst::io::read_instance(input::open(file)?, context)?;
                 let reduction = steps.starting_from(&source.instance, context)?;
-                (Question::Instance(source), reduction)
+                (Question::Instance(source.into()), reduction)
             }
             Self::MinMaxPath { arcs, from, to, set, .. } => {
                 let source = min_max_path(arcs, *from, *to)?;
