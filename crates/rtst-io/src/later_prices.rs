@@ -57,6 +57,18 @@ impl Document {
         let rows = rows.ok_or_else(|| Invalid::new("observed", "there is no such row"))?;
         let set = if choice.is_fitted() {
             self.pricing.fitted(rows.into_iter(), choice)?
+        } else if self.pricing.coefficients.is_some() {
+            // A factor is the amount by which a coefficient of the model worsens.
+            let points = Vec::from_iter(rows.into_iter().map(|row| self.pricing.point(row)));
+            let beyond_mean = |factor: usize| {
+                let values = || points.iter().map(|point| point[factor]);
+                let worst = values().fold(f64::MIN, f64::max);
+                values().map(|value| worst - value).sum::<f64>() / points.len() as f64
+            };
+            let factors = inner_set(&self.instance).items();
+            let deviation =
+                given.deviation.clone().unwrap_or_else(|| (0..factors).map(beyond_mean).collect());
+            Pricing::default().budget(vec![0.0; factors], deviation, choice)?
         } else {
             let history = History::new(rows)?;
             let mut nominal = given.nominal(Some(&history)).unwrap_or_default();

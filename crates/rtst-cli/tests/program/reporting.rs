@@ -106,7 +106,7 @@ fn a_tender_s_page_has_its_carriers_limits_past_and_warnings_as_text() {
         &format!("bids.csv {flags} --limit \"Loads per <i>Carrier <= tender/caps.csv\""),
     );
     for part in
-        ["for €8,880", "By &lt;i&gt;Carrier", "&lt;b&gt;A&lt;/b&gt; ≤ 9", "taken for a total"]
+        ["for €8,880", "By &lt;i&gt;Carrier", "&lt;b&gt;A&lt;/b&gt; ≤\u{a0}9", "taken for a total"]
     {
         assert!(page.contains(part), "{part}");
     }

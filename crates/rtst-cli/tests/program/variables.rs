@@ -94,3 +94,17 @@ fn no_command_speaks_of_buying() {
         );
     }
 }
+
+#[test]
+fn a_model_s_past_coefficients_choose_its_budget_and_give_its_record() {
+    let desk = Desk::new();
+    let model = "Maximize\n gain: - 4 open + 9 serve\nSubject To\n tie: serve - open <= 0\nBinary\n open serve\nEnd\n";
+    desk.write("site.lp", model);
+    desk.write("past.csv", "serve\n".to_owned() + &"7\n8\n12\n".repeat(5));
+    let result =
+        desk.json("solve site.lp --decide-now open --observed past.csv --cover 60% -o plan.json");
+    // Half of the worst fall, from 9 to 7, covers two rows of three.
+    assert_eq!([&result["chosen_budget"], &result["value"]], [&json!(0.5), &json!(4)]);
+    assert_eq!(result["history"], json!({"rows": 15, "held": 10}));
+    assert_eq!(desk.run("verify plan.json").err, "");
+}

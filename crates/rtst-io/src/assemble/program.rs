@@ -13,8 +13,8 @@ use rtst_uncertainty::Factors;
 use super::{doubts, set};
 use crate::error::{Fault, in_file, some_of};
 use crate::model::Staged;
-use crate::pricing::{Coefficients, Pricing};
-use crate::table::{Series, read_deviations, read_history};
+use crate::pricing::{Coefficients, Given, Pricing};
+use crate::table::{Prices, Series, read_deviations, read_history};
 use crate::{BadFile, Document, Recipe, SetChoice, find_items};
 
 /// A variable, and its coefficient in each row of a history.
@@ -29,7 +29,8 @@ pub(crate) fn program(file: &str, model: Staged, mut recipe: Recipe) -> Result<D
          (G of them fully), or --fit hull, discrete or ellipsoid with --observed FILE",
     )))?;
     let mut warnings = Vec::new();
-    let past = observed(&model, &mut recipe, &mut warnings)?;
+    let (past, history) = observed(&model, &mut recipe, &mut warnings)?;
+    let mut given = Given::default();
     let (factors, set): (Vec<(usize, f64, f64)>, _) = if choice.is_fitted() {
         let factors: Vec<_> = past.iter().map(|past| fitted_factor(past, choice)).collect();
         let dates = past.first().map_or(0, |past| past.1.len());
@@ -42,14 +43,24 @@ pub(crate) fn program(file: &str, model: Staged, mut recipe: Recipe) -> Result<D
         let set = Pricing::default().fitted((0..dates).map(point), choice);
         (factors, set)
     } else {
+        let is_stated = recipe.rise.is_some() || recipe.deviations.is_some();
         let deviations = deviations(file, &model, &past, &mut recipe, &mut warnings)?;
         let factor = |&(variable, _): &(usize, f64)| {
             (variable, model.costs[variable], model.direction.signed(1.0))
         };
         let (nominal, sizes) =
-            (vec![0.0; deviations.len()], deviations.iter().map(|own| own.1).collect());
+            (vec![0.0; deviations.len()], Vec::from_iter(deviations.iter().map(|own| own.1)));
+        given.deviation = is_stated.then(|| sizes.clone());
         (deviations.iter().map(factor).collect(), Pricing::default().budget(nominal, sizes, choice))
     };
+    // The past is kept for the record of a plan, if it has a figure for each factor.
+    let history = history.and_then(|mut history| {
+        for row in &mut history.rows {
+            *row = factors.iter().map(|factor| row[factor.0]).collect();
+        }
+        history.is_partial = false;
+        history.rows.iter().flatten().all(|own| own.is_finite()).then(|| Arc::new((history, given)))
+    });
 
     let Staged { direction, names, is_first, costs, constant, rows, row_names } = model;
     let first_stage = (0..names.len()).filter(|&variable| is_first[variable]).collect();
@@ -73,7 +84,8 @@ pub(crate) fn program(file: &str, model: Staged, mut recipe: Recipe) -> Result<D
     let program = Program::new(parts)
         .map_err(|invalid| located(Fault::of_variable(invalid, Some(&names))))?;
     warnings.extend(doubts::of_ratios(&recipe));
-    let pricing = Pricing { coefficients: Some(coefficients), ..Pricing::default() };
+    let pricing =
+        Pricing { coefficients: Some(coefficients), observed: history, ..Pricing::default() };
     committed(Document { warnings, row_names, pricing, ..program.into() }, &recipe).map_err(located)
 }
 
@@ -103,13 +115,13 @@ fn check_fit(recipe: &Recipe) -> Result<(), Fault> {
     misfits.iter().find(|misfit| misfit.0).map_or(Ok(()), |misfit| Err(Fault::whole(misfit.1)))
 }
 
-/// The past coefficients of the variables that the recipe's history has any for.
+/// The past coefficients of the variables that the recipe's history has any for, and that history.
 fn observed(
     model: &Staged,
     recipe: &mut Recipe,
     warnings: &mut Vec<String>,
-) -> Result<Vec<Past>, BadFile> {
-    let Some(source) = recipe.observed.clone() else { return Ok(Vec::new()) };
+) -> Result<(Vec<Past>, Option<Prices>), BadFile> {
+    let Some(source) = recipe.observed.clone() else { return Ok(Default::default()) };
     let (file, variables) = (source.name().to_owned(), 0..model.names.len());
     let mut series = Series::new(Some(&model.names), model.names.len());
     (series.noun, series.is_signed) = ("variable", true);
@@ -117,7 +129,8 @@ fn observed(
     series.needed.fill(false);
     let rows = read_history(source, &series, &recipe.dialect)?.rows;
     series.needed = variables.clone().map(|at| rows.iter().any(|row| !row[at].is_nan())).collect();
-    let rows = set::observed(&series, recipe, warnings)?.map(|past| past.rows).unwrap_or_default();
+    let history = set::observed(&series, recipe, warnings)?;
+    let rows = history.as_ref().map_or(&[][..], |past| &past.rows);
 
     let is_left_out =
         |&at: &usize| !series.needed[at] && !model.is_first[at] && model.costs[at] != 0.0;
@@ -133,7 +146,7 @@ fn observed(
         ));
     }
     let column = |at: usize| (at, rows.iter().map(|row| row[at]).collect());
-    Ok(variables.filter(|&at| series.needed[at]).map(column).collect())
+    Ok((variables.filter(|&at| series.needed[at]).map(column).collect(), history))
 }
 
 /// The variable, base and weight for a factor of a fitted set.

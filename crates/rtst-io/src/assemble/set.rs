@@ -83,7 +83,7 @@ impl Outlook {
         let Some(choice) = recipe.set else {
             return Err(Fault::whole(
                 "say how far prices may rise together: --budget G (by G in all), --relative-budget G \
-                 (G of them fully), or --fit hull, discrete or ellipsoid with --observed FILE",
+                 (G of them fully), or with --observed FILE, --cover 95% or --fit hull, discrete or ellipsoid",
             ));
         };
         let set = if choice.is_fitted() {

@@ -113,7 +113,8 @@ impl Completion {
             labels.into_iter().zip(figures).map(|(label, own)| vec![label.into(), own]),
         );
         let used = format!("At the {} of {}:\n\n", wording.prices(), text::printable(&self.row));
-        let list = wording.price_list(document, items, &self.prices);
+        let list =
+            wording.price_list(|item| wording.later_name(document, item), items, &self.prices);
         format!(
             "{}{decision}{list}\n{}",
             if self.is_chosen { &used } else { "" },

@@ -5,8 +5,10 @@
 //! others, a plan is made for it, and its promise is tried on the block. The plan must be made anew, for
 //! it leaves open just those items whose past looks calm. Bisection finds the least size that passes.
 
+use std::sync::{Mutex, PoisonError};
+
 use rtst_core::tolerance::DEFAULT_GAP;
-use rtst_core::{Context, Instance, Progress, Status};
+use rtst_core::{Context, Error, Instance, Outcome, Progress, Status};
 use rtst_io::{Cover, Prices, Tally};
 
 use super::failure::Failure;
@@ -26,6 +28,10 @@ const TRIAL_GAP: f64 = 2e-3;
 const SOME_WORK: u64 = 5_000;
 const MUCH_WORK: u64 = 50_000;
 
+/// A search that was cut short is not repeated for a size within this share of its own. The plan that it
+/// found is about as good there, and is evaluated anew.
+const NEAR: f64 = 0.15;
+
 /// In standard deviations. No past that is worth fitting needs more.
 const LARGEST_RADIUS: f64 = 20.0;
 
@@ -39,6 +45,8 @@ struct Trials<'a> {
     order: Vec<usize>,
     /// The first stage, if it is the user's own.
     fixed: Option<&'a [usize]>,
+    /// For each block, the sizes whose searches were cut short, with the first stages that they found.
+    costly: [Mutex<Vec<(f64, Vec<usize>)>>; BLOCKS],
 }
 
 impl Input {
@@ -64,11 +72,17 @@ impl Input {
         let history = self.document.history().filter(|past| past.rows.len() >= LEAST_ROWS);
         let history = history.ok_or_else(|| {
             Failure::Input(format!(
-                "--cover needs at least {LEAST_ROWS} rows in --observed: give more, or give a budget"
+                "--cover needs at least {LEAST_ROWS} rows in --observed, with all that is uncertain: give more, or give a budget"
             ))
         })?;
         let doubt = history.order_doubt();
-        let trials = Trials { input: &self, order: history.chronological(), history, fixed };
+        let trials = Trials {
+            input: &self,
+            order: history.chronological(),
+            history,
+            fixed,
+            costly: Default::default(),
+        };
         let (cover, warnings) =
             trials.choose(share, options, &work::share_of_time(context, 0.5))?;
         self.document.warnings.extend(doubt.into_iter().chain(warnings));
@@ -138,6 +152,26 @@ impl Trials<'_> {
         Ok((cover, warnings))
     }
 
+    /// A plan for the `instance` of this `size` that was fitted without `block`.
+    fn plan(
+        &self,
+        block: usize,
+        size: f64,
+        instance: &Instance,
+        context: &Context,
+    ) -> Result<Outcome, Error> {
+        let mut costly = self.costly[block].lock().unwrap_or_else(PoisonError::into_inner);
+        let near = costly.iter().rfind(|own| (own.0 - size).abs() <= NEAR * size);
+        if let Some(first_stage) = self.fixed.or(near.map(|own| &own.1[..])) {
+            return evaluate(instance, first_stage, context);
+        }
+        let context = context.clone().with_gap(DEFAULT_GAP);
+        let outcome = work::brief_search(instance, is_enough(instance.items()), &context)?;
+        let unproven = outcome.plan.as_ref().filter(|_| outcome.status != Status::Optimal);
+        costly.extend(unproven.map(|plan| (size, plan.first_stage.clone())));
+        Ok(outcome)
+    }
+
     /// For each row by date, whether the promise held that was made for `size` without its block.
     fn run(&self, size: f64, context: &Context) -> Result<Vec<bool>, Failure> {
         let block = |at: usize, own: &Context| {
@@ -145,14 +179,7 @@ impl Trials<'_> {
             let others = [&self.order[..start], &self.order[end..]].concat();
             context.check()?;
             let instance: Instance = self.input.document.refit(&others, self.input.choice(size))?;
-            let outcome = match self.fixed {
-                Some(first_stage) => evaluate(&instance, first_stage, own)?,
-                None => work::brief_search(
-                    &instance,
-                    is_enough(instance.items()),
-                    &own.clone().with_gap(DEFAULT_GAP),
-                )?,
-            };
+            let outcome = self.plan(at, size, &instance, own)?;
             let plan = outcome.plan.ok_or_else(|| match outcome.status {
                 Status::Infeasible => Failure::NoSolution(String::new()),
                 _ => context.check().err().unwrap_or(rtst_core::Stop::TimeLimit).into(),

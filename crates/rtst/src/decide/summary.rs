@@ -29,7 +29,11 @@ impl Decision {
             );
         };
         let (document, wording) = (&self.input.document, self.wording());
-        let list = wording.price_list(document, &plan.first_stage, self.costs_now());
+        let list = wording.price_list(
+            |item| wording.name(document, item),
+            &plan.first_stage,
+            self.costs_now(),
+        );
         let heading = self.headline(plan) + if list.is_empty() { ".\n" } else { ":\n\n" };
         let notes = [self.standing(plan), self.insurance(), self.choice(), self.record()];
         let notes: String = notes.iter().flatten().map(|note| text::paragraph(note)).collect();

@@ -9,14 +9,13 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() || is_bidi(c) { ' ' } else { c }).collect()
 }
 
-/// The decimals that `values` need: six digits of the largest, but no more than cents from 100 on,
+/// The decimals that `values` need: four digits of the largest, or else cents,
 /// and none where all are large.
 pub(super) fn decimals(values: &[f64]) -> usize {
     let sizes = || values.iter().map(|value| value.abs()).filter(|&size| size > 0.0);
     let most = match sizes().fold(0.0, f64::max) {
         10_000.0.. if sizes().all(|size| size >= 100.0) => 0,
-        100.0.. => 2,
-        largest => (5.0 - largest.log10().floor()).clamp(2.0, 10.0) as usize,
+        largest => (3.0 - largest.log10().floor()).clamp(2.0, 10.0) as usize,
     };
     let needed = |value: &f64| {
         let digits = format!("{value:.most$}");
@@ -132,7 +131,7 @@ mod tests {
         assert_eq!(amounts(&[1200.0, 0.0, -123_456.0]), ["1,200", "0", "-123,456"]);
         assert_eq!(amounts(&[20_000.0, 0.25]), ["20,000.00", "0.25"]);
         assert_eq!(amounts(&[-1e-9, 999.999]), ["0", "1,000"]);
-        assert_eq!(amount(34.185_000_01), "34.185");
+        assert_eq!(amount(3.418_500_01), "3.419");
         assert_eq!(amount(1_234_567.891), "1,234,568");
         assert_eq!(amount(2.5e-9), "2.50000e-9");
     }

@@ -3,6 +3,8 @@
 use rtst_binary::Direction;
 use rtst_core::{Limit, Progress, Sense};
 use rtst_io::Document;
+use rtst_rs::Representatives;
+use rtst_uncertainty::Factors;
 
 use super::text;
 
@@ -94,6 +96,19 @@ impl Wording {
         )
     }
 
+    /// What to call an item that is bought later. Where the bids of its group share one market, it is
+    /// that market, since the bidder has no part in it.
+    pub(super) fn later_name(&self, document: &Document, item: usize) -> String {
+        let market = || {
+            let (factors, table) = (document.instance.set_as::<Factors>()?, document.table()?);
+            let market = factors.names()?.get(factors.exposure().of(item).first()?.0)?;
+            (table.text(item, table.group_column()?) == market).then(|| text::printable(market))
+        };
+        // In an assignment it still matters which row is taken.
+        let is_free = document.instance.problem_as::<Representatives>().is_some();
+        is_free.then(market).flatten().unwrap_or_else(|| self.name(document, item))
+    }
+
     /// The limit number `at` with its sense and amount, which its name may already end in.
     pub(super) fn limit(at: usize, limit: &Limit) -> String {
         let sense = match limit.row.sense {
@@ -159,7 +174,7 @@ impl Wording {
     /// `items` with their `prices`. Of a long list, only the dearest are shown.
     pub(super) fn price_list(
         &self,
-        document: &Document,
+        name: impl Fn(usize) -> String,
         items: &[usize],
         prices: &[f64],
     ) -> String {
@@ -169,7 +184,7 @@ impl Wording {
             shown.truncate(MOST_ROWS / 3);
         }
         let prices = self.monies(&Vec::from_iter(shown.iter().map(|&item| prices[item])));
-        let row = |(&item, price)| vec![self.name(document, item), price];
+        let row = |(&item, price)| vec![name(item), price];
         let mut list = text::columns("lr", &Vec::from_iter(shown.iter().zip(prices).map(row)));
         if items.len() > shown.len() {
             list += &format!(

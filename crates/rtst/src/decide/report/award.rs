@@ -78,7 +78,7 @@ fn by_group(case: &Case, own: &ItemTable, column: usize) -> Option<Markup> {
 fn limits(case: &Case) -> Markup {
     let usage = case.decision.usage(case.plan);
     let cell = |row: usize, column: usize| match (column, usage[row].share) {
-        (0, _) => html! { (usage[row].label.replace("<=", "≤").replace(">=", "≥")) },
+        (0, _) => html! { (usage[row].label.replace("<= ", "≤\u{a0}").replace(">= ", "≥\u{a0}")) },
         (1, _) => html! { (text::amount(usage[row].used)) },
         (2, Some(share)) => bar("now", share),
         (_, share) => html! { (share.map(text::percent).unwrap_or_default()) },

@@ -30,7 +30,7 @@ pub(super) fn section(case: &Case, title: &str) -> Markup {
             div { dt { "Worst-case " (wording.total()) } dd { (wording.money(wording.objective(case.plan.value))) } }
             @if let Some((tally, kind)) = held {
                 div {
-                    dt { "Within that, of " (text::whole(tally.rows)) " " (kind) " rows" }
+                    dt { "Worst case held, of " (text::whole(tally.rows)) " " (kind) " rows" }
                     dd { (text::percent(tally.share())) }
                 }
             }
@@ -45,7 +45,7 @@ pub(super) fn section(case: &Case, title: &str) -> Markup {
         @if !case.document.warnings.is_empty() {
             aside {
                 strong { "Notes on the input" }
-                ul { @for warning in &case.document.warnings { li { (text::printable(warning)) } } }
+                ul { @for warning in &case.document.warnings { li { (text::printable(without_folder(warning))) } } }
             }
         }
         @if !wording.is_program() { (comparison(case)) }
@@ -78,4 +78,13 @@ fn comparison(case: &Case) -> Markup {
             }
         }
     }
+}
+
+/// A warning that starts with a file's name alone. The reader of a page has no use for its folder.
+fn without_folder(warning: &str) -> &str {
+    let path = warning
+        .split_once(": ")
+        .map(|parts| parts.0)
+        .filter(|path| !rtst_io::extension(path).is_empty());
+    path.and_then(|path| path.rfind(['/', '\\'])).map_or(warning, |at| &warning[at + 1..])
 }

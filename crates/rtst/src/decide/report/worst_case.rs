@@ -19,7 +19,10 @@ pub(super) fn section(case: &Case, shares: &[f64]) -> Markup {
         Vec::from_iter(case.worst.second_stage.iter().copied().filter(|&item| item < prices.len()));
     let items = table::heaviest(&later, |item| prices[item]);
     let columns = [
-        (text::capitalized(wording.noun()), items.iter().map(|&item| case.name(item)).collect()),
+        (
+            text::capitalized(wording.noun()),
+            items.iter().map(|&item| wording.later_name(case.document, item)).collect(),
+        ),
         (
             case.in_money(wording.pick("Cost then", "Coefficient then")),
             wording.figures(&Vec::from_iter(items.iter().map(|&item| prices[item]))),
