@@ -39,7 +39,9 @@ struct Program {
     command: Command,
 }
 
+// Only the flags of the command that is called are built, which shortens every start.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Find the items to buy now that cost least in the worst case
     Solve(commands::solve::Args),

@@ -82,7 +82,7 @@ impl Separable for Priced<'_> {
                 tangent.add(quote);
                 continue;
             }
-            let (level, raised) = self.waiting.complete(group, at, |_, _, _| {});
+            let (level, raised) = self.waiting.tangent(group, at, choice.quote());
             raised.for_each(|raised| tangent.deviate(raised.weights, raised.deviation));
             tangent.choose(choice.quote(), level);
         }

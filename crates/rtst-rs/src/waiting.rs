@@ -71,12 +71,43 @@ impl Waiting {
         take: impl FnMut(usize, f64, f64),
     ) -> (f64, impl Iterator<Item = Raised<'_>>) {
         let (level, end) = self.fill(group, at, take);
+        (level, self.raised(group, level, end))
+    }
+
+    /// As [`complete`](Self::complete), but with the level no higher than it takes to make waiting cost
+    /// `enough`. Any level gives a bound, and a lower one loses less at other prices.
+    #[inline]
+    pub(crate) fn tangent(
+        &self,
+        group: &Group,
+        at: Pricing,
+        enough: f64,
+    ) -> (f64, impl Iterator<Item = Raised<'_>>) {
+        let (mut spent, mut missing, mut level) = (0.0, 1.0, f64::INFINITY);
+        let (highest, end) = self.fill(group, at, |_, share, unit_cost| {
+            if spent + missing * unit_cost > enough && level.is_infinite() {
+                level = (enough - spent) / missing;
+            }
+            (spent, missing) = (spent + share * unit_cost, missing - share);
+        });
+        let level = level.min(highest);
+        (level, self.raised(group, level, end))
+    }
+
+    /// The contenders before `end` that lie below `level`.
+    #[inline]
+    fn raised(
+        &self,
+        group: &Group,
+        level: f64,
+        end: usize,
+    ) -> impl Iterator<Item = Raised<'_>> + use<'_> {
         let raised = move |contender: usize| Raised {
             item: self.items[contender],
             deviation: level - self.bases[contender],
             weights: self.weights(contender),
         };
-        (level, (group.contenders.start..end).map(raised))
+        (group.contenders.start..end).map(raised).take_while(|raised| raised.deviation > 0.0)
     }
 
     /// Passes each item that `group` takes to `take`, with its share and its unit cost. It returns the

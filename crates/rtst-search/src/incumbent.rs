@@ -95,6 +95,11 @@ impl<'a> Incumbent<'a> {
         }
     }
 
+    /// The best first stage, proven or not.
+    pub(crate) fn first_stage(&self) -> Option<Vec<usize>> {
+        self.unproven().or_else(|| lock(&self.proven).as_ref().map(|plan| plan.first_stage.clone()))
+    }
+
     /// The best first stage, if it is yet to be proven.
     pub(crate) fn unproven(&self) -> Option<Vec<usize>> {
         lock(&self.unproven).clone()

@@ -50,6 +50,53 @@ impl PriceBox {
         1 << self.lower.len()
     }
 
+    /// Keeps what lies in `other` too, or the nearest point on a side where nothing does.
+    pub(crate) fn intersect(&mut self, other: &Self) {
+        for (budget, (lower, upper)) in self.lower.iter_mut().zip(&mut self.upper).enumerate() {
+            *lower = other.lower[budget].clamp(*lower, *upper);
+            *upper = other.upper[budget].clamp(*lower, *upper);
+        }
+    }
+
+    /// The part of the box where a linear function with these `slopes` is at most `room` above its least.
+    pub(crate) fn within(&self, slopes: &[f64], room: f64) -> Self {
+        let mut part = self.clone();
+        for (budget, slope) in slopes.iter().enumerate() {
+            let (lower, upper, reach) =
+                (self.lower[budget], self.upper[budget], room / slope.abs());
+            match *slope > 0.0 {
+                true => part.upper[budget] = upper.min(lower + reach),
+                false => part.lower[budget] = lower.max(upper - reach),
+            }
+        }
+        part
+    }
+
+    /// The part of the box where a concave function with these values at the `corners` can be below `level`.
+    ///
+    /// Such a function is at least what it interpolates along each edge.
+    pub(crate) fn below(&self, corners: &[f64], level: f64) -> Self {
+        let mut part = self.clone();
+        for budget in 0..self.lower.len() {
+            let (mut from, mut to) = (1.0_f64, 0.0_f64);
+            for block in corners.chunks_exact(2 << budget) {
+                let (lows, highs) = block.split_at(1 << budget);
+                for (&low, &high) in
+                    lows.iter().zip(highs).filter(|(low, high)| low.min(**high) < level)
+                {
+                    let crossing = (level - low) / (high - low);
+                    from = from.min(if low < level { 0.0 } else { crossing });
+                    to = to.max(if high < level { 1.0 } else { crossing });
+                }
+            }
+            if from <= to {
+                part.lower[budget] += from * self.width(budget);
+                part.upper[budget] -= (1.0 - to) * self.width(budget);
+            }
+        }
+        part
+    }
+
     /// The mixture of the corners by `weights`.
     pub(crate) fn mix(&self, weights: &[f64]) -> Vec<f64> {
         let side = |budget: usize| {

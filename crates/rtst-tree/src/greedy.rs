@@ -147,6 +147,6 @@ impl Matroid for SpanningTree {
     }
 
     fn effort(&self) -> usize {
-        200
+        600
     }
 }

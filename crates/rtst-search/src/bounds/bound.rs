@@ -9,6 +9,7 @@ use super::start::Start;
 use crate::choice::Choice;
 use crate::decisions::{Decisions, Split};
 use crate::presolve::Presolved;
+use crate::region::PriceBox;
 
 pub(crate) trait Bound: Sync {
     /// The items that it works on, unless those are the instance's own.
@@ -147,8 +148,9 @@ pub(crate) struct Reduced {
     pub(crate) bound: f64,
     /// For each item, what it adds to that bound not to buy it now, and to buy it. Or none.
     pub(crate) items: Vec<[f64; 2]>,
-    /// For each price, what a unit of it adds, counted from the side of its range where that is least.
-    pub(crate) prices: Vec<f64>,
+    /// The prices at which that bound stays below `cutoff`, if they are fewer than the node's.
+    pub(crate) prices: Option<PriceBox>,
+    pub(crate) cutoff: f64,
 }
 
 impl Reduced {
@@ -162,16 +164,9 @@ impl Reduced {
                 ruled_out = ruled_out.min(self.bound + if_now.max(if_not));
             }
         }
-        let region = &mut decisions.region;
-        for (budget, &slope) in self.prices.iter().enumerate() {
-            let reach = room / slope.abs();
-            if room > 0.0 && reach < region.width(budget) {
-                match slope > 0.0 {
-                    true => region.upper[budget] = region.lower[budget] + reach,
-                    false => region.lower[budget] = region.upper[budget] - reach,
-                }
-                ruled_out = ruled_out.min(cutoff);
-            }
+        if let Some(region) = &self.prices {
+            decisions.region.clone_from(region);
+            ruled_out = ruled_out.min(self.cutoff);
         }
         ruled_out
     }

@@ -166,6 +166,6 @@ impl Appraisal {
             [without.min(saving.max(0.0)), with + (-saving).max(0.0)]
         };
         let items = self.margins().enumerate().map(choices).collect();
-        Reduced { bound: self.bound, items, prices: Vec::new() }
+        Reduced { bound: self.bound, items, ..Reduced::default() }
     }
 }

@@ -17,6 +17,9 @@ use crate::region::PriceBox;
 const LIKELY: f64 = 0.4;
 const SURE: f64 = 0.7;
 
+/// A dive leaves about this many items free for each that is fractional.
+const CORE: usize = 3;
+
 pub(super) fn dive(
     bound: &dyn Bound,
     presolved: &Presolved,
@@ -44,8 +47,8 @@ pub(super) fn dive(
             };
         }
         let (mut next, before) = (decisions.clone(), point.start.clone());
-        point.reduced.prices.clear();
-        point.reduced.fix(&mut next, cutoff());
+        point.reduced.prices = None;
+        point.reduced.fix(&mut next, cutoff().min(core_cutoff(&point, &decisions)));
         let Some((item, choice)) = settle_surest(&point.shares, &mut next) else { break };
         point = solve(&next, point.start)?;
         if point.bound >= cutoff() {
@@ -57,6 +60,24 @@ pub(super) fn dive(
         decisions = next;
     }
     Ok(())
+}
+
+/// The cutoff at which fixing by reduced cost leaves only the core of `point` free.
+///
+/// Under a limit, each item that is settled pushes another off its bound. Without this a dive would walk
+/// through all items in that way.
+fn core_cutoff(point: &Relaxed, decisions: &Decisions) -> f64 {
+    let size = CORE * (5 + point.shares.iter().filter(|share| share.is_fractional()).count());
+    let free = point
+        .reduced
+        .items
+        .iter()
+        .zip(&*decisions.choices)
+        .filter(|(_, choice)| **choice == Choice::Free);
+    let mut costs: Vec<f64> = free.map(|(costs, _)| costs[0].max(costs[1])).collect();
+    let edge = (size < costs.len()).then(|| *costs.select_nth_unstable_by(size, f64::total_cmp).1);
+    edge.filter(|&edge| edge > 0.0)
+        .map_or(f64::INFINITY, |edge| point.reduced.bound + edge * (1.0 + 1e-6))
 }
 
 /// Buys up to a quarter of the items that are bought in part, or else rules them all out. It returns the

@@ -1,6 +1,7 @@
 //! Ways to find plans. Each offers the incumbent what it finds, and none bears on a bound.
 
 mod diving;
+mod exchanges;
 pub(crate) mod first;
 mod rounding;
 mod schedule;

@@ -1,9 +1,6 @@
 //! Rounding: the items that a point mostly buys now, as far as the solution nearest to it holds them.
 
-use std::hash::BuildHasher;
-
 use rtst_core::Halt;
-use rustc_hash::FxBuildHasher;
 
 use crate::bounds::bound::{Bound, Goal, Relaxed};
 use crate::bounds::start::Start;
@@ -12,12 +9,14 @@ use crate::choice::{Choice, bought};
 use crate::decisions::Decisions;
 use crate::presolve::Presolved;
 
+const WHOLE: f64 = 0.999;
+
+/// Hands `attempt` the roundings of the point.
 pub(super) fn round(
-    bound: &dyn Bound,
     presolved: &Presolved,
     decisions: &Decisions,
     relaxed: &Relaxed,
-    is_new: &dyn Fn(u64) -> bool,
+    attempt: &dyn Fn(&[usize]) -> Result<(), Halt>,
 ) -> Result<(), Halt> {
     let (job, choices) = (presolved.job, &decisions.choices[..]);
     // Where solutions differ in size, the distance must also count the items that one lacks.
@@ -36,18 +35,26 @@ pub(super) fn round(
     else {
         return Ok(());
     };
-    items.retain(|&item| now[item] > 0.5 || !presolved.can_wait(item));
-    if job.instance.broken_limit(&presolved.originals(items.iter().copied())).is_some() {
+    // Under a finite set a plan is cheap to evaluate, so there it is rounded in several ways.
+    let levels: &[f64] = if presolved.set.listed().is_some() {
+        &[0.15, 0.3, 0.5, 0.7, WHOLE]
+    } else {
+        &[0.5, WHOLE]
+    };
+    for &level in levels {
+        items.retain(|&item| now[item] > level || !presolved.can_wait(item));
+        attempt(&items)?;
         // Rounding down keeps every cap.
-        items.retain(|&item| now[item] > 0.999 || choices[item] == Choice::Now);
-    }
-    if is_new(FxBuildHasher.hash_one(&items)) {
-        try_plan(bound, presolved, &items, relaxed.start.clone())?;
+        if levels.len() == 2
+            && job.instance.broken_limit(&presolved.originals(items.iter().copied())).is_none()
+        {
+            break;
+        }
     }
     Ok(())
 }
 
-/// Evaluates `first_stage` at its best prices, unless it breaks a limit or turns out no better than the best.
+/// Evaluates `first_stage` at its best prices, unless it is not allowed or turns out no better than the best.
 pub(super) fn try_plan(
     bound: &dyn Bound,
     presolved: &Presolved,
@@ -55,7 +62,9 @@ pub(super) fn try_plan(
     start: Start,
 ) -> Result<(), Halt> {
     let job = presolved.job;
-    if job.instance.broken_limit(&presolved.originals(first_stage.iter().copied())).is_none() {
+    let first = presolved.originals(first_stage.iter().copied());
+    if job.instance.check_first_stage(&first).is_ok() && job.instance.broken_limit(&first).is_none()
+    {
         let fixed =
             Decisions::new(Choice::exactly(presolved.len(), first_stage), bound.root().region);
         bound.solve(&fixed, start, Goal::within(job.context.gap(), job.incumbent.value()))?;

@@ -1,12 +1,14 @@
 //! Which heuristic runs at which node: often at first, and later as far as it pays.
 
+use std::hash::BuildHasher;
 use std::sync::Mutex;
 
 use rtst_core::Halt;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::diving::dive;
-use super::rounding::round;
+use super::exchanges::exchange;
+use super::rounding::{round, try_plan};
 use crate::bounds::bound::{Bound, Relaxed, Share};
 use crate::decisions::Decisions;
 use crate::meter::Counter;
@@ -25,6 +27,7 @@ pub(crate) struct Heuristics {
     tried: Mutex<FxHashSet<u64>>,
     rounding: Account,
     diving: Account,
+    exchanges: Account,
 }
 
 #[derive(Default)]
@@ -67,14 +70,20 @@ impl Heuristics {
             }
             Ok::<(), Halt>(())
         };
-        let is_new = |hash: u64| {
-            let mut tried = lock(&self.tried);
-            if tried.len() >= REMEMBERED {
-                tried.clear();
-            }
-            tried.insert(hash)
+        let attempt = |first_stage: &[usize]| match self.is_new(first_stage) {
+            true => try_plan(bound, presolved, first_stage, relaxed.start.clone()),
+            false => Ok(()),
         };
-        run(&self.rounding, 1, &|| round(bound, presolved, decisions, relaxed, &is_new))?;
+        run(&self.rounding, 1, &|| round(presolved, decisions, relaxed, &attempt))?;
+        run(&self.exchanges, 8, &|| exchange(presolved, relaxed, &attempt))?;
         run(&self.diving, 4, &|| dive(bound, presolved, decisions, relaxed))
+    }
+
+    fn is_new(&self, first_stage: &[usize]) -> bool {
+        let mut tried = lock(&self.tried);
+        if tried.len() >= REMEMBERED {
+            tried.clear();
+        }
+        tried.insert(FxBuildHasher.hash_one(first_stage))
     }
 }

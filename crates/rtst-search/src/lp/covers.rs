@@ -6,12 +6,19 @@
 
 use rtst_core::{Row, Sense, tolerance};
 
-/// A cut that the point violates by less than this is not worth its row.
-const LEAST_VIOLATION: f64 = 0.02;
+/// A cut that lies nearer than this to the point is not worth its row.
+const LEAST_DISTANCE: f64 = 0.03;
 
 /// Rows that every 0-1 point of `limit` meets, and that `point` does not.
 pub(crate) fn violated(limit: &Row, point: &[f64]) -> impl Iterator<Item = Row> {
     let (lower, upper) = limit.range();
+    let is_split =
+        |&(item, _): &(usize, f64)| point[item].min(1.0 - point[item]) > tolerance::INTEGRALITY;
+    let (lower, upper) = if limit.terms.iter().any(is_split) {
+        (lower, upper)
+    } else {
+        (f64::NEG_INFINITY, f64::INFINITY)
+    };
     let sides = [(1.0, upper), (-1.0, -lower)].into_iter().filter(|side| side.1.is_finite());
     sides.filter_map(|(sign, most)| cover_cut(limit, sign, most, point))
 }
@@ -66,10 +73,12 @@ fn cover_cut(limit: &Row, sign: f64, mut capacity: f64, point: &[f64]) -> Option
     }))
     .collect();
     let (mut terms, mut rhs, mut activity) = (Vec::new(), cover.len() as f64 - 1.0, 0.0);
+    let mut held: Vec<usize> = cover.iter().map(|entry| entry.item).collect();
+    held.sort_unstable();
     for entry in &entries {
         let steps =
             sums.partition_point(|&sum| sum < entry.weight * (1.0 - tolerance::FEASIBILITY));
-        let is_held = || entry.share > 0.0 && cover.iter().any(|held| held.item == entry.item);
+        let is_held = || entry.share > 0.0 && held.binary_search(&entry.item).is_ok();
         let coefficient = if steps == 0 && is_held() { 1.0 } else { steps as f64 };
         if coefficient > 0.0 {
             let signed = if entry.is_complement { -coefficient } else { coefficient };
@@ -78,6 +87,7 @@ fn cover_cut(limit: &Row, sign: f64, mut capacity: f64, point: &[f64]) -> Option
             terms.push((entry.item, signed));
         }
     }
-    (capacity > 0.0 && activity > rhs + LEAST_VIOLATION)
+    let length = terms.iter().map(|term| term.1 * term.1).sum::<f64>().sqrt();
+    (capacity > 0.0 && activity > rhs + LEAST_DISTANCE * length)
         .then(|| Row::new(terms, Sense::AtMost, rhs))
 }

@@ -128,8 +128,11 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             let blame = self.linear.adversary.blame(point, &self.state.memory);
             let mut reduced = appraisal.as_ref().map(Appraisal::reduced).unwrap_or_default();
             // A slope counts from a side of the box that the LP was written for.
-            let is_same = appraisal.is_some() && region == self.decisions.region;
-            reduced.prices = if is_same { slopes } else { Vec::new() };
+            if appraisal.is_some() && region == self.decisions.region {
+                let narrowed = region.within(&slopes, goal.cutoff - reduced.bound);
+                (reduced.cutoff, reduced.prices) =
+                    (goal.cutoff, (narrowed != region).then_some(narrowed));
+            }
             self.state.written_for = Some(region);
             if is_optimal {
                 return Ok(self.finish(

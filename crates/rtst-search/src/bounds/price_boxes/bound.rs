@@ -7,7 +7,7 @@ use rtst_uncertainty::Budgets;
 
 use super::evaluate::evaluate;
 use super::separable::{Cut, Pricing, Separable, dearest, paid};
-use crate::bounds::bound::{Bound, Goal, Relaxed, Unproven};
+use crate::bounds::bound::{Bound, Goal, Reduced, Relaxed, Unproven};
 use crate::bounds::start::{Start, Warm};
 use crate::choice::Choice;
 use crate::decisions::{Decisions, Split};
@@ -114,6 +114,7 @@ impl<S: Separable> Bound for PriceBoxes<'_, S> {
         };
         let (mut game, mut bound) = (Game::new(region.corners()), 0.0_f64);
         let mut last: Option<(f64, Vec<f64>)> = None;
+        let (mut tangents, mut mixed) = (Vec::new(), Vec::new());
         let mut rounds = 0..4 + 3 * prices.len();
         let cut = loop {
             job.context.check()?;
@@ -136,9 +137,25 @@ impl<S: Separable> Bound for PriceBoxes<'_, S> {
             if bound >= incumbent.cutoff() {
                 return Ok(Relaxed::bounded(bound));
             }
+            tangents.push(cut.corners);
+            mixed = vec![0.0; region.corners()];
+            for (corners, weight) in tangents.iter().zip(&equilibrium.rows) {
+                mixed.iter_mut().zip(corners).for_each(|(sum, corner)| *sum += weight * corner);
+            }
             prices = region.mix(&equilibrium.columns);
             last = Some((-equilibrium.value, equilibrium.columns));
         };
+
+        let cutoff = incumbent.cutoff();
+        let mut narrowed = region.clone();
+        for corners in tangents.iter().chain([&mixed, &cut.corners]) {
+            narrowed.intersect(&region.below(corners, cutoff));
+        }
+        let region = &narrowed;
+        prices
+            .iter_mut()
+            .enumerate()
+            .for_each(|(b, price)| *price = price.clamp(region.lower[b], region.upper[b]));
 
         // The cut at the point is what a box of no width would prove. Only items can close the rest.
         let (side, items_matter_more) = (
@@ -152,7 +169,8 @@ impl<S: Separable> Bound for PriceBoxes<'_, S> {
                 }),
             );
         let start = Start::new(State { stage, prices, advice, items: job.instance.items() });
-        Ok(Relaxed { advice, start, ..Relaxed::bounded(bound) })
+        let reduced = Reduced { prices: Some(narrowed), cutoff, ..Reduced::default() };
+        Ok(Relaxed { advice, reduced, start, ..Relaxed::bounded(bound) })
     }
 
     fn prove(&self, first_stage: &[usize], _: Start) -> Result<Plan, Unproven> {

@@ -33,6 +33,7 @@ pub(crate) struct Benders<'a> {
 /// t ≥ `constant` − `savings`·x.
 #[derive(PartialEq)]
 pub(crate) struct Cut {
+    scenario: usize,
     constant: f64,
     savings: Vec<f64>,
 }
@@ -106,7 +107,17 @@ impl SecondStage for Benders<'_> {
             if is_whole { 0.0 } else { 0.05 * (presolved.job.incumbent.cutoff() - lp.value()) };
         let slack = idle.min(0.1 * presolved.unit).max(tolerance::EVALUATION * lp.value());
         let (mut violated, mut levels) = (Vec::new(), vec![0.0; now.len()]);
-        for (block, order) in blocks.each.iter().zip(&self.orders) {
+        // The scenarios that have cuts already are the likeliest, and the rest are asked once those are met.
+        let mut has_cut = vec![false; self.orders.len()];
+        cuts.optimality.iter().for_each(|(_, cut)| has_cut[cut.scenario] = true);
+        let (likely, others): (Vec<usize>, Vec<usize>) =
+            blocks.hardest.iter().partition(|&&at| has_cut[at]);
+        for (turn, &scenario) in likely.iter().chain(&others).enumerate() {
+            if turn == likely.len() && !violated.is_empty() {
+                break;
+            }
+            let (block, order) = (&blocks.each[scenario], &self.orders[scenario]);
+            presolved.job.meter.solved(now.len() * self.matroid.effort() / 4);
             let Some((cost, total)) = self.matroid.complete(order, now, &mut levels) else {
                 continue;
             };
@@ -115,12 +126,10 @@ impl SecondStage for Benders<'_> {
                     levels.iter().zip(&block.costs).map(|(l, c)| l.min(*c)).collect();
                 let above: f64 =
                     levels.iter().zip(&savings).map(|(level, saving)| level - saving).sum();
-                let cut = Cut { constant: total - above, savings };
+                let cut = Cut { scenario, constant: total - above, savings };
                 violated.push((cut.constant - dot(&cut.savings, now), cut));
             }
         }
-        presolved.job.meter.deterministic_solves.add(self.orders.len() as u64);
-        presolved.job.meter.work.add((5 * now.len() * self.orders.len()) as u64);
         violated.sort_by(|a, b| b.0.total_cmp(&a.0));
         (cuts.optimality.add_all(violated.into_iter().take(BATCH).map(|(_, cut)| cut)), Vec::new())
     }

@@ -149,7 +149,7 @@ impl<'a, S: SecondStage> Master<'a, S> {
                 costs
                     .into_iter()
                     .for_each(|(item, cost)| items[item] = [-cost, cost].map(|c| c.max(0.0)));
-                return Ok((lp, Reduced { bound, items, prices: Vec::new() }));
+                return Ok((lp, Reduced { bound, items, ..Reduced::default() }));
             }
             stop_at = f64::INFINITY;
         }

@@ -1,0 +1,28 @@
+//! Links CBC's C++ library statically where GCC has it so.
+//!
+//! Loading the shared one takes about a millisecond, which is as long as many a search.
+
+use std::path::PathBuf;
+use std::process::Command;
+use std::{env, fs};
+
+fn main() {
+    println!("cargo::rerun-if-env-changed=CXX");
+    let is = |name: &str, value: &str| env::var(name).is_ok_and(|found| found == value);
+    let is_native = env::var("HOST").is_ok_and(|host| is("TARGET", &host));
+    if is("CARGO_FEATURE_CBC", "1") && is("CARGO_CFG_TARGET_OS", "linux") && is_native {
+        // Without the archive the program works as well, so there is nothing to report.
+        if let Some(folder) = folder_with_archive() {
+            println!("cargo::rustc-link-arg-bins=-L{}", folder.display());
+        }
+    }
+}
+
+/// A folder that holds `libstdc++.a` alone, so that a linker which looks there first takes that.
+fn folder_with_archive() -> Option<PathBuf> {
+    let compiler = env::var_os("CXX").unwrap_or_else(|| "c++".into());
+    let found = Command::new(compiler).arg("-print-file-name=libstdc++.a").output().ok()?;
+    let folder = PathBuf::from(env::var_os("OUT_DIR")?);
+    fs::copy(String::from_utf8(found.stdout).ok()?.trim(), folder.join("libstdc++.a")).ok()?;
+    Some(folder)
+}
