@@ -88,6 +88,10 @@ impl Problem for BinaryProgram {
         true
     }
 
+    fn work(&self) -> u64 {
+        self.oracle.work()
+    }
+
     fn afresh(&self) -> Option<Box<dyn Problem>> {
         Some(Box::new(self.clone()))
     }

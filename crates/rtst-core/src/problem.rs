@@ -63,6 +63,12 @@ pub trait Problem: Any + Debug + Send + Sync {
         false
     }
 
+    /// For a hard problem: about how many nanoseconds its solves have taken so far, counted in steps and not
+    /// by a clock. The search weighs this against its own work.
+    fn work(&self) -> u64 {
+        0
+    }
+
     /// For a problem that learns from each search for the next: a copy that has learnt nothing yet.
     ///
     /// A run works on such a copy, so that earlier runs cannot change which of several ties it finds.

@@ -27,9 +27,17 @@ pub(crate) struct Meter {
     pub(crate) nodes: Counter,
     pub(crate) deterministic_solves: Counter,
     pub(crate) pivots: Counter,
+    /// The part of the work that the problem has reported of its own solves.
+    pub(crate) reported: Counter,
 }
 
 impl Meter {
+    /// Takes in a problem's count of its own work so far.
+    pub(crate) fn catch_up(&self, reported: u64) {
+        self.work
+            .add(reported.saturating_sub(self.reported.0.fetch_max(reported, Ordering::Relaxed)));
+    }
+
     /// Counts a deterministic solve that took this much `work`.
     pub(crate) fn solved(&self, work: usize) {
         self.deterministic_solves.add(1);

@@ -32,6 +32,7 @@ pub(super) struct Diagram(Vec<Vec<[u32; 2]>>);
 impl Diagram {
     /// Offers the cheapest path to `query`, and returns whether that settles it.
     pub(super) fn solve(&self, query: &mut Query) -> bool {
+        query.work += 4 * self.0.iter().map(|layer| layer.len() as u64).sum::<u64>();
         let arcs = |item: usize| match query.fixed[item] {
             Some(true) => [f64::INFINITY, 0.0],
             Some(false) => [0.0, f64::INFINITY],

@@ -17,6 +17,7 @@ mod step;
 mod tree;
 
 use std::fmt;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use rtst_core::{Context, Halt, Stop};
@@ -61,11 +62,23 @@ pub(crate) struct Oracle {
     /// There is none in it once the diagram is finished or given up.
     builder: OnceLock<Mutex<Option<Builder>>>,
     diagram: OnceLock<Diagram>,
+    work: AtomicU64,
 }
 
 impl Oracle {
     /// Settles `query`. After a stop, it has the best solution so far.
     pub(crate) fn answer(&self, query: &mut Query, context: &Context) -> Result<(), Halt> {
+        let ending = self.settle(query, context);
+        self.work.fetch_add(query.work, Ordering::Relaxed);
+        ending
+    }
+
+    /// About how many nanoseconds all queries have taken.
+    pub(crate) fn work(&self) -> u64 {
+        self.work.load(Ordering::Relaxed)
+    }
+
+    fn settle(&self, query: &mut Query, context: &Context) -> Result<(), Halt> {
         let analysis = self.analysis.get_or_init(|| {
             let system = System::new(query.costs.len(), query.rows);
             Some(Analysis { root: Domain::root(&system)?, blocks: Blocks::find(&system), system })
@@ -149,6 +162,7 @@ impl Oracle {
         let start = tree.work();
         let ending = tree.solve(&analysis.system, query, context);
         let mut memory = self.memory();
+        query.work += tree.work() - start;
         memory.tree_work += tree.work() - start;
         memory.tree_queries += 1;
         memory.trees.push(tree);

@@ -27,6 +27,8 @@ pub(crate) struct Query<'a> {
     least_cost: f64,
     step: Option<f64>,
     pub(crate) best: Option<Vec<usize>>,
+    /// About how many nanoseconds it has taken so far.
+    pub(super) work: u64,
 }
 
 impl<'a> Query<'a> {
@@ -54,6 +56,7 @@ impl<'a> Query<'a> {
             value: cutoff,
             size: cutoff.abs(),
             best: None,
+            work: 200 * given_costs.len() as u64,
             rows,
             costs,
             fixed,

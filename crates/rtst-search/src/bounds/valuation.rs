@@ -142,10 +142,10 @@ impl Valuation {
     }
 }
 
-/// Tells the meter of a deterministic solve. One that is no pass over the items is taken to be a search.
+/// Tells the meter of a deterministic solve, and of what the last ones have taken if the problem counts that.
 pub(crate) fn count_solve(presolved: &Presolved) {
-    let per_item = if presolved.problem().structure().is_some() { 60 } else { 2000 };
-    presolved.job.meter.solved(per_item * presolved.len());
+    presolved.job.meter.solved(60 * presolved.len());
+    presolved.job.meter.catch_up(presolved.problem().work());
 }
 
 impl Appraisal {

@@ -89,6 +89,8 @@ impl Blocks {
         let most = if K <= 2 { MOST_VISITS } else { budget / (WORK_OF_A_VISIT * K as u64) };
         let ending = widen(&mut states, &core, query, threshold, most.min(MOST_VISITS), context);
 
+        query.work += states.visits * WORK_OF_A_VISIT * K as u64;
+
         let mut is_sound = true;
         if states.best_cost.is_finite() {
             let changes = states.best_changes().map(|number| core.changes[number]);

@@ -6,7 +6,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use rtst_core::{Weighted, cost_of};
+use rtst_core::{Weighted, cost_of, tolerance};
 use rustc_hash::FxHashSet;
 
 use crate::choice::{Choice, bought};
@@ -30,6 +30,8 @@ const SPARE: usize = 16;
 pub(super) struct Mixture {
     pub(super) solutions: Generated<[usize]>,
     weights: Vec<(usize, f64)>,
+    /// The LP's value when it last dropped solutions between two rounds.
+    thinned_at: Option<f64>,
 }
 
 impl Mixture {
@@ -81,8 +83,22 @@ impl Mixture {
 
     /// Records the weights of the last LP, and drops most of the solutions that it had no use for.
     pub(super) fn read(&mut self, lp: &Solved, basis: &Basis) {
+        self.thinned_at = None;
         self.weights = lp.values(Role::Weight).filter(|&(_, weight)| weight > 0.0).collect();
         self.solutions.thin(|number| basis.holds((Role::Weight, number)), SPARE);
+    }
+
+    /// Drops idle solutions where there are many. The LP's `value` must have fallen since the last time, so
+    /// that the same ones cannot come and go for ever.
+    pub(super) fn thin_if_crowded(&mut self, basis: &Basis, value: f64) {
+        let is_used = |number| basis.holds((Role::Weight, number));
+        let idle = self.solutions.iter().filter(|&(number, _)| !is_used(number)).count();
+        if idle > 3 * SPARE
+            && self.thinned_at.is_none_or(|last| value < last - tolerance::ROUNDING * last.abs())
+        {
+            self.solutions.thin(is_used, 2 * SPARE);
+            self.thinned_at = Some(value);
+        }
     }
 
     pub(super) fn weighted(&self) -> impl Iterator<Item = Weighted> {

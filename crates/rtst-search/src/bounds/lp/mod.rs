@@ -15,6 +15,7 @@ mod bound;
 mod budgets;
 mod ellipsoid;
 mod formulation;
+mod generation;
 mod hull;
 mod mixture;
 mod opening;

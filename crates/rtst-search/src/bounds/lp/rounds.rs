@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use rtst_core::simplex::Ending;
-use rtst_core::{Halt, cost_of, tolerance};
+use rtst_core::{Halt, tolerance};
 
 use super::adversary::{Adversary, Point, Reading};
 use super::formulation::Linear;
+use super::generation::Generation;
 use super::state::State;
 use crate::bounds::bound::{Goal, Relaxed, Share, totals};
 use crate::bounds::start::Start;
-use crate::bounds::valuation::{Appraisal, Scope, Valuation, count_solve};
+use crate::bounds::valuation::{Appraisal, Scope, Valuation};
 use crate::choice::bought;
 use crate::decisions::Decisions;
 use crate::lp::names::{Name, Role};
@@ -35,6 +36,7 @@ pub(super) struct Rounds<'a, A: Adversary> {
     state: State<A::Memory>,
     bound: f64,
     cover_rounds: usize,
+    generation: Generation<'a>,
 }
 
 /// What pricing has made of a valuation.
@@ -64,7 +66,16 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             let forced = bought(choices);
             mixture.solutions.retain(|_, solution| presolved.allows(solution, &forced, choices));
         }
-        Self { linear, decisions, goal, state, bound: f64::NEG_INFINITY, cover_rounds: 0 }
+        let generation = Generation::new(presolved, &linear.pool, choices);
+        Self {
+            generation,
+            linear,
+            decisions,
+            goal,
+            state,
+            bound: f64::NEG_INFINITY,
+            cover_rounds: 0,
+        }
     }
 
     pub(super) fn run(mut self) -> Result<Relaxed, Halt> {
@@ -206,8 +217,15 @@ impl<'a, A: Adversary> Rounds<'a, A> {
     /// Raises the bound by `valuation`, and gives the LP the columns that bring it over `slack` below `value`.
     fn price(&mut self, valuation: Valuation, value: f64, slack: f64) -> Result<Priced, Halt> {
         let (presolved, choices) = (self.linear.presolved, &self.decisions.choices[..]);
-        if self.state.mixture.is_some() {
-            return self.mix(valuation, (value - slack).min(self.goal.cutoff));
+        if let Some(mixture) = &mut self.state.mixture {
+            let wanted = (value - slack).min(self.goal.cutoff);
+            let (is_grown, bound) =
+                self.generation.extend(mixture, valuation, wanted, self.goal.is_root)?;
+            self.bound = self.bound.max(bound);
+            if is_grown {
+                mixture.thin_if_crowded(&self.state.basis, value);
+            }
+            return Ok(if is_grown { Priced::Grown } else { Priced::Done(None) });
         }
         let to_cutoff = if self.goal.cutoff.is_finite() { self.goal.cutoff - value } else { 0.0 };
         let horizon = to_cutoff.max(0.0) + (value - self.bound).min(presolved.unit);
@@ -222,41 +240,6 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         let is_grown =
             is_wanting && self.state.working.admit(&appraisal, choices, room.min(presolved.unit));
         Ok(if is_grown { Priced::Grown } else { Priced::Done(Some(appraisal)) })
-    }
-
-    /// Mixes in solutions that `valuation` puts below `value`. If there are none, that value is a bound.
-    fn mix(&mut self, mut valuation: Valuation, value: f64) -> Result<Priced, Halt> {
-        let (presolved, choices, pool) =
-            (self.linear.presolved, &self.decisions.choices[..], &self.linear.pool);
-        valuation.suit(presolved, choices);
-        let (costs, constant) = (valuation.costs(choices), valuation.sure_constant());
-        let solutions = &mut self.state.mixture.get_or_insert_default().solutions;
-        if solutions.add_all(pool.cheapest(&costs, choices, value - constant)) {
-            return Ok(Priced::Grown);
-        }
-        count_solve(presolved);
-        let (problem, forced, context) =
-            (presolved.problem(), bought(choices), presolved.job.context);
-        // Until the last round any cheaper solution will do, except where the bound is wanted on the way.
-        let is_exact = self.goal.is_root || problem.structure().is_some();
-        let found = match is_exact {
-            true => problem.cheapest(&costs, &forced, context)?,
-            false => problem.cheaper_than(value - constant, &costs, &forced, context)?,
-        };
-        let Some(solution) = found else {
-            self.bound = self.bound.max(if is_exact { f64::INFINITY } else { value });
-            return Ok(Priced::Done(None));
-        };
-        let cost = constant + cost_of(&solution, &costs);
-        if cost < value && solutions.add(pool.add(&solution)) {
-            self.bound = self.bound.max(if is_exact { cost } else { f64::NEG_INFINITY });
-            return Ok(Priced::Grown);
-        }
-        let exact =
-            if is_exact { Some(solution) } else { problem.cheapest(&costs, &forced, context)? };
-        self.bound =
-            self.bound.max(exact.map_or(f64::INFINITY, |items| constant + cost_of(&items, &costs)));
-        Ok(Priced::Done(None))
     }
 
     /// Farkas pricing, for an LP with no point. Far enough along its ray, the duals either name columns that
