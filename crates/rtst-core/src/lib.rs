@@ -22,6 +22,7 @@ mod set;
 pub mod simplex;
 mod stages;
 mod statistics;
+mod sums;
 pub mod tolerance;
 
 pub use answer::{Answer, Termination};
@@ -37,5 +38,6 @@ pub use proof::{Rejection, Verdict, verify};
 pub use row::{Row, Sense};
 pub use scenario::Scenario;
 pub use set::{UncertaintySet, Worst};
-pub use stages::{Purchase, all_now, all_now_in_time, cost_of, dot, incremental, two_stage};
+pub use stages::{Purchase, all_now, all_now_in_time, incremental, two_stage};
 pub use statistics::Statistics;
+pub use sums::{cost_of, dot};

@@ -120,7 +120,7 @@ pub trait Problem: Any + Debug + Send + Sync {
 pub struct Estimate {
     /// The cheapest 0-1 point of the problem's [`rows`](Structure::rows), ascending.
     pub items: Vec<usize>,
-    /// For each item, the least by which a solution that differs from `items` in it costs more.
+    /// The reduced costs: the least by which a solution that differs from `items` in an item costs more.
     pub surcharges: Vec<f64>,
 }
 
@@ -153,7 +153,7 @@ pub trait Structure: Send + Sync {
 
     /// Minimizes over the polytope, with `costs` and `forced` as in [`Problem::cheapest`].
     ///
-    /// A surcharge above `horizon` may be cut down to it.
+    /// A reduced cost above `horizon` may be cut down to it.
     fn estimate(&self, costs: &[f64], forced: &[usize], horizon: f64) -> Option<Estimate>;
 
     /// The problem over the items `kept` alone, which ascend and are renumbered from 0.

@@ -1,6 +1,6 @@
 //! The two stages under one known scenario. Each takes one deterministic solve.
 
-use crate::{Completions, Context, Halt, Instance, Plan, Recourse, Weighted, check};
+use crate::{Completions, Context, Halt, Instance, Plan, Recourse, Weighted, check, cost_of};
 
 /// A solution, split by the stage in which its items are bought.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,25 +32,6 @@ impl Purchase {
         let cost_now = instance.cost_now(&first_stage);
         Self { cost_now, cost_later: cost_of(&second_stage, later), first_stage, second_stage }
     }
-}
-
-/// The sum of `costs` over `items`.
-pub fn cost_of(items: &[usize], costs: &[f64]) -> f64 {
-    items.iter().fold(0.0, |sum, &item| sum + costs[item])
-}
-
-/// The inner product of two vectors of one length.
-#[inline]
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    // Separate running sums let the compiler use vector instructions.
-    let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
-    let mut sums = [0.0; 4];
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        for lane in 0..4 {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    a_rest.iter().zip(b_rest).fold(sums.iter().sum(), |sum, (a, b)| sum + a * b)
 }
 
 /// `costs`, checked, with infinity for each item that cannot be bought later.

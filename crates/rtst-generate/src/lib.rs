@@ -1,10 +1,10 @@
 #![doc = include_str!("../README.md")]
 
-mod dice;
 mod kind;
 mod prices;
 mod problems;
 mod programs;
+mod random;
 mod recipe;
 mod sets;
 pub mod worst_case;

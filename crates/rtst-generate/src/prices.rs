@@ -1,6 +1,6 @@
 //! The prices of a random instance.
 
-use crate::dice::Dice;
+use crate::random::RandomSource;
 
 /// Each item's price now, its least price later, and the most by which that rises.
 pub(crate) struct Prices {
@@ -10,10 +10,10 @@ pub(crate) struct Prices {
 }
 
 impl Prices {
-    pub(crate) fn draw(items: usize, dice: &mut Dice) -> Self {
-        let nominal: Vec<f64> = (0..items).map(|_| cents(dice.between(40.0, 100.0))).collect();
+    pub(crate) fn draw(items: usize, random: &mut RandomSource) -> Self {
+        let nominal: Vec<f64> = (0..items).map(|_| cents(random.between(40.0, 100.0))).collect();
         let mut times = |low, high| -> Vec<f64> {
-            nominal.iter().map(|price| cents(price * dice.between(low, high))).collect()
+            nominal.iter().map(|price| cents(price * random.between(low, high))).collect()
         };
         Self { now: times(0.9, 1.6), deviation: times(0.1, 1.0), nominal }
     }

@@ -10,7 +10,7 @@ use rtst_selection::Selection;
 use rtst_tree::SpanningTree;
 
 use crate::ProblemKind;
-use crate::dice::Dice;
+use crate::random::RandomSource;
 
 /// A problem, with about how many items a good solution holds.
 pub(crate) struct Shape {
@@ -19,16 +19,20 @@ pub(crate) struct Shape {
 }
 
 impl Shape {
-    pub(crate) fn draw(kind: ProblemKind, size: usize, dice: &mut Dice) -> Result<Self, Invalid> {
+    pub(crate) fn draw(
+        kind: ProblemKind,
+        size: usize,
+        random: &mut RandomSource,
+    ) -> Result<Self, Invalid> {
         match kind {
             ProblemKind::Selection => selection(size),
-            ProblemKind::Representatives => representatives(size, dice),
+            ProblemKind::Representatives => representatives(size, random),
             ProblemKind::Layered => layered(size),
             ProblemKind::Grid => grid(size, |route| route),
             ProblemKind::GridFlow => grid(size, ShortestPath::allowing_cycles),
-            ProblemKind::Tree => tree(size, dice),
+            ProblemKind::Tree => tree(size, random),
             ProblemKind::Assignment => assignment(size),
-            ProblemKind::Cover => cover(size, dice),
+            ProblemKind::Cover => cover(size, random),
         }
     }
 
@@ -42,11 +46,11 @@ fn selection(items: usize) -> Result<Shape, Invalid> {
     Ok(Shape::new(Selection::new(items, p)?, p))
 }
 
-fn representatives(items: usize, dice: &mut Dice) -> Result<Shape, Invalid> {
+fn representatives(items: usize, random: &mut RandomSource) -> Result<Shape, Invalid> {
     let mut groups: Vec<Vec<usize>> = Vec::new();
     let mut start = 0;
     while start < items {
-        let end = items.min(start + 2 + dice.below(5));
+        let end = items.min(start + 2 + random.below(5));
         groups.push((start..end).collect());
         start = end;
     }
@@ -79,12 +83,12 @@ fn grid(size: usize, form: fn(ShortestPath) -> ShortestPath) -> Result<Shape, In
 }
 
 /// A random tree keeps the graph connected. The other edges join any two nodes.
-fn tree(items: usize, dice: &mut Dice) -> Result<Shape, Invalid> {
+fn tree(items: usize, random: &mut RandomSource) -> Result<Shape, Invalid> {
     let nodes = items / 3 + 2;
-    let mut edges: Vec<_> = (1..nodes).map(|node| (dice.below(node), node)).collect();
+    let mut edges: Vec<_> = (1..nodes).map(|node| (random.below(node), node)).collect();
     while edges.len() < items {
-        let end = dice.below(nodes);
-        edges.push((end, (end + 1 + dice.below(nodes - 1)) % nodes));
+        let end = random.below(nodes);
+        edges.push((end, (end + 1 + random.below(nodes - 1)) % nodes));
     }
     Ok(Shape::new(SpanningTree::new(nodes, edges)?, nodes - 1))
 }
@@ -99,10 +103,10 @@ fn assignment(size: usize) -> Result<Shape, Invalid> {
 }
 
 /// Each row is met by any one of up to five items.
-fn cover(items: usize, dice: &mut Dice) -> Result<Shape, Invalid> {
+fn cover(items: usize, random: &mut RandomSource) -> Result<Shape, Invalid> {
     let row = |_| {
-        let count = 3 + dice.below(3);
-        let mut members: Vec<usize> = (0..count).map(|_| dice.below(items)).collect();
+        let count = 3 + random.below(3);
+        let mut members: Vec<usize> = (0..count).map(|_| random.below(items)).collect();
         members.sort_unstable();
         members.dedup();
         Row::count(members, Sense::AtLeast, 1.0)

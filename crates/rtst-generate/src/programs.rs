@@ -9,8 +9,8 @@ use rtst_binary::{Direction, Program, ProgramParts};
 use rtst_core::{Invalid, Row, Sense, check};
 use rtst_uncertainty::RelativeBudget;
 
-use crate::dice::{Dice, Stream};
 use crate::kind::ProgramKind;
+use crate::random::{RandomSource, Stream};
 use crate::recipe::{Recipe, check_size_and_budget};
 
 /// The most variables that a recipe may ask for.
@@ -50,11 +50,11 @@ impl ProgramRecipe {
     pub fn build(&self) -> Result<Program, Invalid> {
         check::size("size", self.size, MAX_SIZE)?;
         check_size_and_budget(self.size, self.budget)?;
-        let dice = &mut Dice::new(self.seed, Stream::Problem);
+        let random = &mut RandomSource::new(self.seed, Stream::Problem);
         let draft = match self.kind {
-            ProgramKind::Knapsack => knapsack(self.size / 3, dice),
-            ProgramKind::CapitalBudgeting => capital_budgeting(self.size / 2 - 1, dice),
-            ProgramKind::FacilityLocation => facility_location(self.size, dice),
+            ProgramKind::Knapsack => knapsack(self.size / 3, random),
+            ProgramKind::CapitalBudgeting => capital_budgeting(self.size / 2 - 1, random),
+            ProgramKind::FacilityLocation => facility_location(self.size, random),
         };
         let factors = draft.factor_names.len();
         let set = RelativeBudget::new(
@@ -110,15 +110,15 @@ impl Draft {
 
 /// Orders are accepted now. Later each is outsourced at a loss, or made in house, where a fault costs a part
 /// of its profit unless more capacity is spent on a repair.
-fn knapsack(orders: usize, dice: &mut Dice) -> Draft {
+fn knapsack(orders: usize, random: &mut RandomSource) -> Draft {
     let (mut draft, mut loads, mut total) =
         (Draft::new(Direction::Maximize, "fault", orders), Vec::new(), 0.0);
     for order in 0..orders {
-        let weight = dice.between(20.0, 1000.0).round();
-        let profit = (weight + dice.between(50.0, 150.0)).round();
+        let weight = random.between(20.0, 1000.0).round();
+        let profit = (weight + random.between(50.0, 150.0)).round();
         let [outsourcing, loss, repair] =
             [(profit, 1.1, 1.5), (profit, 0.2, 0.6), (weight, 0.1, 0.6)]
-                .map(|(size, least, most)| (size * dice.between(least, most)).round());
+                .map(|(size, least, most)| (size * random.between(least, most)).round());
         let accept = draft.now(format!("accept_{order}"), profit - outsourcing, &[]);
         let make = draft.later(format!("make_{order}"), outsourcing, &[(order, -loss)]);
         let mend = draft.later(format!("repair_{order}"), 0.0, &[(order, loss)]);
@@ -127,20 +127,20 @@ fn knapsack(orders: usize, dice: &mut Dice) -> Draft {
         loads.extend([(make, weight), (mend, repair)]);
         total += weight;
     }
-    draft.rows.push(Row::new(loads, Sense::AtMost, (total * dice.between(0.4, 0.8)).round()));
+    draft.rows.push(Row::new(loads, Sense::AtMost, (total * random.between(0.4, 0.8)).round()));
     draft
 }
 
 /// A project is started now, or for a part of its profit once the risks are known. Each stage offers a loan.
-fn capital_budgeting(projects: usize, dice: &mut Dice) -> Draft {
+fn capital_budgeting(projects: usize, random: &mut RandomSource) -> Draft {
     let mut draft = Draft::new(Direction::Maximize, "risk", RISKS);
     let (mut early, mut late) = (Vec::new(), Vec::new());
     for project in 0..projects {
-        let outlay = dice.between(10.0, 100.0).round();
+        let outlay = random.between(10.0, 100.0).round();
         // Profits are in hundredths of the outlay's unit, and in fives, so that a late one is whole too.
-        let profit = 5.0 * (outlay * dice.between(3.6, 4.4)).round();
+        let profit = 5.0 * (outlay * random.between(3.6, 4.4)).round();
         let weights: Vec<(usize, f64)> = (0..RISKS)
-            .map(|risk| (risk, 5.0 * (profit * dice.between(-0.06, 0.04)).round() + 0.0))
+            .map(|risk| (risk, 5.0 * (profit * random.between(-0.06, 0.04)).round() + 0.0))
             .collect();
         let reduced: Vec<_> =
             weights.iter().map(|&(risk, weight)| (risk, weight * 4.0 / 5.0)).collect();
@@ -150,7 +150,7 @@ fn capital_budgeting(projects: usize, dice: &mut Dice) -> Draft {
         early.push((now, outlay));
         late.push((later, outlay));
     }
-    let cash = (early.iter().map(|term| term.1).sum::<f64>() * dice.between(0.2, 0.6)).round();
+    let cash = (early.iter().map(|term| term.1).sum::<f64>() * random.between(0.2, 0.6)).round();
     let loan = (cash / 5.0).round();
     early.push((draft.now("early_loan".into(), -12.0 * loan, &[]), -loan));
     late.push((draft.later("late_loan".into(), -14.0 * loan, &[]), -loan));
@@ -161,18 +161,19 @@ fn capital_budgeting(projects: usize, dice: &mut Dice) -> Draft {
 
 /// Sites in a square are opened now, and three times as many clients are assigned later. A disruption of a
 /// site doubles the cost of serving from it.
-fn facility_location(size: usize, dice: &mut Dice) -> Draft {
+fn facility_location(size: usize, random: &mut RandomSource) -> Draft {
     let sites = (size / 3).isqrt().max(2);
     let clients = size / sites - 1;
     let mut draft = Draft::new(Direction::Minimize, "disruption", sites);
-    let point = |dice: &mut Dice| (dice.between(0.0, 100.0), dice.between(0.0, 100.0));
+    let point =
+        |random: &mut RandomSource| (random.between(0.0, 100.0), random.between(0.0, 100.0));
     let mut places = Vec::new();
     for site in 0..sites {
-        draft.now(format!("open_{site}"), dice.between(150.0, 300.0).round(), &[]);
-        places.push(point(dice));
+        draft.now(format!("open_{site}"), random.between(150.0, 300.0).round(), &[]);
+        places.push(point(random));
     }
     for client in 0..clients {
-        let ((x, y), demand) = (point(dice), dice.between(1.0, 4.0));
+        let ((x, y), demand) = (point(random), random.between(1.0, 4.0));
         let mut ways = Vec::new();
         for (site, place) in places.iter().enumerate() {
             let (east, north) = (place.0 - x, place.1 - y);

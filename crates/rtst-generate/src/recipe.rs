@@ -2,9 +2,9 @@
 
 use rtst_core::{Instance, Invalid, check};
 
-use crate::dice::{Dice, Stream};
 use crate::prices::Prices;
 use crate::problems::Shape;
+use crate::random::{RandomSource, Stream};
 use crate::sets::Adversary;
 use crate::{ProblemKind, SetKind};
 
@@ -60,13 +60,14 @@ impl Recipe {
     /// Builds the instance, in time linear in its size.
     pub fn build(&self) -> Result<Instance, Invalid> {
         self.check()?;
-        let dice = |stream| Dice::new(self.seed, stream);
+        let random = |stream| RandomSource::new(self.seed, stream);
         let Shape { problem, length } =
-            Shape::draw(self.problem, self.size, &mut dice(Stream::Problem))?;
-        let prices = Prices::draw(problem.items(), &mut dice(Stream::Prices));
+            Shape::draw(self.problem, self.size, &mut random(Stream::Problem))?;
+        let prices = Prices::draw(problem.items(), &mut random(Stream::Prices));
         let Self { budget, dimension, .. } = *self;
-        let set = Adversary { prices: &prices, budget, length, dimension, dice: dice(Stream::Set) }
-            .draw(self.set)?;
+        let set =
+            Adversary { prices: &prices, budget, length, dimension, random: random(Stream::Set) }
+                .draw(self.set)?;
         Instance::from_shared(problem, prices.now, set)
     }
 

@@ -10,8 +10,8 @@ use rtst_uncertainty::{
 };
 
 use crate::SetKind;
-use crate::dice::Dice;
 use crate::prices::{Prices, cents};
+use crate::random::RandomSource;
 
 /// What a set is drawn from.
 pub(crate) struct Adversary<'a> {
@@ -22,7 +22,7 @@ pub(crate) struct Adversary<'a> {
     pub(crate) length: usize,
     /// The number of groups, rows, scenarios or factors.
     pub(crate) dimension: usize,
-    pub(crate) dice: Dice,
+    pub(crate) random: RandomSource,
 }
 
 impl Adversary<'_> {
@@ -58,13 +58,14 @@ impl Adversary<'_> {
         let even = self.total_rise() / self.dimension as f64;
         let group = |_| BudgetGroup {
             items: Vec::new(),
-            budget: cents(even * self.dice.between(0.5, 1.5)),
+            budget: cents(even * self.random.between(0.5, 1.5)),
         };
         let mut groups: Vec<BudgetGroup> = (0..self.dimension).map(group).collect();
         for item in 0..self.items() {
-            let (home, other) = (self.dice.below(self.dimension), self.dice.below(self.dimension));
+            let (home, other) =
+                (self.random.below(self.dimension), self.random.below(self.dimension));
             groups[home].items.push(item);
-            if self.dice.chance(0.25) && other != home {
+            if self.random.chance(0.25) && other != home {
                 groups[other].items.push(item);
             }
         }
@@ -75,8 +76,8 @@ impl Adversary<'_> {
     fn rows(&mut self) -> Vec<Row> {
         let (items, limit) = (self.items(), 3.0 * self.total_rise());
         let budget = |_| {
-            let limit = cents(limit * self.dice.between(0.8, 1.2));
-            let weights = (0..items).map(|item| (item, (1 + self.dice.below(5)) as f64));
+            let limit = cents(limit * self.random.between(0.8, 1.2));
+            let weights = (0..items).map(|item| (item, (1 + self.random.below(5)) as f64));
             Row::new(weights, Sense::AtMost, limit)
         };
         let cap = |(item, &most): (usize, &f64)| Row::count([item], Sense::AtMost, most);
@@ -88,7 +89,7 @@ impl Adversary<'_> {
     fn scenarios(&mut self) -> Vec<Vec<f64>> {
         let Prices { nominal, deviation, .. } = self.prices;
         let mut price = |(&nominal, &deviation): (&f64, &f64)| {
-            if self.dice.chance(self.budget) { cents(nominal + deviation) } else { nominal }
+            if self.random.chance(self.budget) { cents(nominal + deviation) } else { nominal }
         };
         (0..self.dimension)
             .map(|_| nominal.iter().zip(deviation).map(&mut price).collect())
@@ -101,9 +102,9 @@ impl Adversary<'_> {
         let (mut centre, mut matrix, mut radii) = (Vec::new(), Vec::new(), Vec::new());
         for (nominal, deviation) in self.prices.nominal.iter().zip(&self.prices.deviation) {
             let reach = self.budget * deviation;
-            let own = self.dice.between(0.2, 1.0);
+            let own = self.random.between(0.2, 1.0);
             let shared: Vec<f64> =
-                (0..self.dimension).map(|_| self.dice.between(-0.5, 1.0)).collect();
+                (0..self.dimension).map(|_| self.random.between(-0.5, 1.0)).collect();
             let scale = reach / shared.iter().fold(own * own, |sum, a| sum + a * a).sqrt();
             centre.push(cents(nominal + reach / 2.0));
             matrix.push(shared.iter().map(|loading| cents(scale * loading)).collect());

@@ -6,9 +6,9 @@ mod exact;
 mod flow;
 mod network;
 mod problem;
+mod reduced_costs;
 mod routes;
 mod simple;
-mod surcharge;
 
 pub use capped::{acyclic_route, fptas};
 pub use exact::{evaluate, solve};

@@ -174,7 +174,7 @@ impl Structure for ShortestPath {
 
     fn estimate(&self, costs: &[f64], forced: &[usize], horizon: f64) -> Option<Estimate> {
         let flow = Flow::cheapest(&self.network, costs, forced)?;
-        Some(Estimate::new(flow.arcs(), flow.surcharges(horizon)))
+        Some(Estimate::new(flow.arcs(), flow.reduced_costs(horizon)))
     }
 
     fn restricted(&self, kept: &[usize]) -> Box<dyn Problem> {

@@ -103,27 +103,27 @@ impl Structure for Representatives {
     }
 
     fn estimate(&self, costs: &[f64], forced: &[usize], _: f64) -> Option<Estimate> {
-        let mut surcharges = costs.to_vec();
+        let mut reduced_costs = costs.to_vec();
         for &item in forced {
-            surcharges[item] = f64::NEG_INFINITY;
+            reduced_costs[item] = f64::NEG_INFINITY;
         }
         let mut items = Vec::with_capacity(self.groups.len());
         for group in &self.groups {
             let (mut best, mut least, mut second) = (None, f64::INFINITY, f64::INFINITY);
             for &item in group {
-                let key = surcharges[item];
+                let key = reduced_costs[item];
                 second = second.min(key.max(least));
                 if key < least {
                     (best, least) = (Some(item), key);
                 }
             }
             let best = best.filter(|_| second > f64::NEG_INFINITY)?;
-            group.iter().for_each(|&item| surcharges[item] -= least);
-            surcharges[best] = second - least;
+            group.iter().for_each(|&item| reduced_costs[item] -= least);
+            reduced_costs[best] = second - least;
             items.push(best);
         }
         items.sort_unstable();
-        Some(Estimate::new(items, surcharges))
+        Some(Estimate::new(items, reduced_costs))
     }
 
     fn evaluate(&self, of: &Instance, now: &[usize], with: &Context) -> Result<Option<Plan>, Halt> {

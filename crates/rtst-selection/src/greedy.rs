@@ -60,12 +60,12 @@ impl Matroid for Selection {
         let part = |last: &Segment| {
             (last.item as usize, last.amount / segments.of(last.item as usize)[1].amount)
         };
-        let torn =
+        let fractional =
             inside.last().filter(|last| last.is_now).map(part).filter(|&(_, part)| part < 1.0);
         taken.extend(inside);
         Filling {
             taken,
-            torn: torn.into_iter().collect(),
+            torn: fractional.into_iter().collect(),
             levels: vec![level],
             total_level: level * self.p() as f64,
         }

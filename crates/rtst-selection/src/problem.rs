@@ -87,16 +87,16 @@ impl Structure for Selection {
         if forced.len() > self.p || self.p > self.items {
             return None;
         }
-        let mut surcharges = costs.to_vec();
+        let mut reduced_costs = costs.to_vec();
         for &item in forced {
-            surcharges[item] = f64::NEG_INFINITY;
+            reduced_costs[item] = f64::NEG_INFINITY;
         }
-        let (last_in, first_out, mut ties) = threshold(surcharges.clone(), self.p);
+        let (last_in, first_out, mut ties) = threshold(reduced_costs.clone(), self.p);
         if last_in == f64::INFINITY {
             return None;
         }
         let mut items = Vec::with_capacity(self.p);
-        for (item, key) in surcharges.iter_mut().enumerate() {
+        for (item, key) in reduced_costs.iter_mut().enumerate() {
             if *key < last_in || (*key == last_in && ties > 0) {
                 ties -= usize::from(*key == last_in);
                 items.push(item);
@@ -105,7 +105,7 @@ impl Structure for Selection {
                 *key -= last_in;
             }
         }
-        Some(Estimate::new(items, surcharges))
+        Some(Estimate::new(items, reduced_costs))
     }
 
     fn evaluate(&self, of: &Instance, now: &[usize], with: &Context) -> Result<Option<Plan>, Halt> {

@@ -111,10 +111,10 @@ impl Matroid for SpanningTree {
             levels.resize(growth.joins.len(), segment.unit_cost);
             if amount > tolerance::ROUNDING * segment.amount {
                 filling.taken.push(Segment { amount, ..segment });
-                let is_torn = segment.is_now && amount < segment.amount;
-                filling
-                    .torn
-                    .extend(is_torn.then_some((segment.item as usize, amount / segment.amount)));
+                let is_fractional = segment.is_now && amount < segment.amount;
+                filling.torn.extend(
+                    is_fractional.then_some((segment.item as usize, amount / segment.amount)),
+                );
             }
         }
         Filling {

@@ -1,4 +1,4 @@
-//! The cheapest spanning tree through given edges, and each edge's surcharge, in O(m log m).
+//! The cheapest spanning tree through given edges, and each edge's reduced cost, in O(m log m).
 
 use ordered_float::OrderedFloat;
 
@@ -88,14 +88,14 @@ impl Tree {
 
     /// For a spare edge, what it costs more than the dearest tree edge that it can replace. For a
     /// tree edge, what its cheapest replacement costs more.
-    pub(crate) fn surcharges(&self, graph: &SpanningTree) -> Vec<f64> {
-        let mut surcharges = vec![f64::INFINITY; self.keys.len()];
+    pub(crate) fn reduced_costs(&self, graph: &SpanningTree) -> Vec<f64> {
+        let mut reduced_costs = vec![f64::INFINITY; self.keys.len()];
         let (up, depth) = self.rooted(graph);
         // Each node points past the edges above it that already have their replacement.
         let mut open: Vec<usize> = (0..graph.nodes()).collect();
         for &edge in &self.spare {
             let (mut u, mut v) = graph.edges()[edge];
-            surcharges[edge] = self.keys[edge] - self.unions.bottleneck(u, v);
+            reduced_costs[edge] = self.keys[edge] - self.unions.bottleneck(u, v);
             loop {
                 (u, v) = (skip(&mut open, u), skip(&mut open, v));
                 if u == v {
@@ -103,11 +103,11 @@ impl Tree {
                 }
                 let deeper = if depth[u] > depth[v] { u } else { v };
                 let (parent, replaced) = up[deeper];
-                surcharges[replaced] = self.keys[edge] - self.keys[replaced];
+                reduced_costs[replaced] = self.keys[edge] - self.keys[replaced];
                 open[deeper] = parent;
             }
         }
-        surcharges
+        reduced_costs
     }
 
     /// Each node's parent with the edge to it, and its depth, when the tree hangs from one node.

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod exact;
+mod graph;
 mod greedy;
 mod kruskal;
 mod loads;
@@ -9,5 +10,5 @@ mod problem;
 mod subtours;
 
 pub use exact::{evaluate, solve};
-pub use problem::SpanningTree;
+pub use graph::SpanningTree;
 pub use {rtst_core, rtst_uncertainty};

@@ -1,46 +1,15 @@
-//! A spanning tree of an undirected graph, in which each edge is an item.
+//! What the methods ask of a graph's spanning trees.
 
 use std::any::Any;
 
 use petgraph::unionfind::UnionFind;
 use rtst_core::model::{Model, Var};
 use rtst_core::{
-    Context, Estimate, Halt, Instance, Invalid, Plan, Problem, Row, Sense, Structure, Weighted,
-    check,
+    Context, Estimate, Halt, Instance, Plan, Problem, Row, Sense, Structure, Weighted,
 };
 use rtst_search::fast::FastPath;
 
-use crate::{greedy, kruskal, mixture, subtours};
-
-/// Edges that connect all nodes and hold no cycle. Parallel edges and loops are accepted.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SpanningTree {
-    nodes: usize,
-    edges: Vec<(usize, usize)>,
-}
-
-impl SpanningTree {
-    /// The spanning trees of the graph with `nodes` nodes and two ends for each item.
-    pub fn new(nodes: usize, edges: Vec<(usize, usize)>) -> Result<Self, Invalid> {
-        check::graph("edges", nodes, &edges)?;
-        Ok(Self { nodes, edges })
-    }
-
-    /// The number of nodes.
-    pub fn nodes(&self) -> usize {
-        self.nodes
-    }
-
-    /// Each item's two ends.
-    pub fn edges(&self) -> &[(usize, usize)] {
-        &self.edges
-    }
-
-    /// The number of edges in a tree.
-    pub(crate) fn size(&self) -> usize {
-        self.nodes.saturating_sub(1)
-    }
-}
+use crate::{SpanningTree, greedy, kruskal, mixture, subtours};
 
 impl Problem for SpanningTree {
     fn items(&self) -> usize {
@@ -141,8 +110,8 @@ impl Structure for SpanningTree {
 
     fn estimate(&self, costs: &[f64], forced: &[usize], _: f64) -> Option<Estimate> {
         let tree = kruskal::Tree::cheapest(self, costs, forced)?;
-        let surcharges = tree.surcharges(self);
-        Some(Estimate::new(tree.edges, surcharges))
+        let reduced_costs = tree.reduced_costs(self);
+        Some(Estimate::new(tree.edges, reduced_costs))
     }
 
     fn evaluate(&self, of: &Instance, now: &[usize], with: &Context) -> Result<Option<Plan>, Halt> {

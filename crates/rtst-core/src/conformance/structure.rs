@@ -36,9 +36,9 @@ fn check_estimate(
     let is_below = |items: &Vec<usize>| {
         let (Some(estimate), cost) = (&estimate, query.cost(items)) else { return false };
         let differs = |item: &usize| items.contains(item) != estimate.items.contains(item);
-        let surcharges = (0..query.costs.len()).filter(differs).map(|i| estimate.surcharges[i]);
+        let reduced_costs = (0..query.costs.len()).filter(differs).map(|i| estimate.surcharges[i]);
         at_most(
-            query.cost(&estimate.items) + surcharges.fold(0.0, f64::max),
+            query.cost(&estimate.items) + reduced_costs.fold(0.0, f64::max),
             cost,
             query.size(cost),
         )

@@ -14,9 +14,9 @@ pub(crate) enum Stream {
     Set = 2,
 }
 
-pub(crate) struct Dice(ChaCha8Rng);
+pub(crate) struct RandomSource(ChaCha8Rng);
 
-impl Dice {
+impl RandomSource {
     pub(crate) fn new(seed: u64, stream: Stream) -> Self {
         let mut key = [0; 32];
         key[..8].copy_from_slice(&seed.to_le_bytes());

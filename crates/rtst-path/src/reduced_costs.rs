@@ -7,12 +7,12 @@
 use crate::flow::{Flow, Frontier, Load};
 
 impl Flow<'_> {
-    /// A lower bound on each arc's surcharge. Searches go no further than `horizon`.
-    pub(crate) fn surcharges(&self, horizon: f64) -> Vec<f64> {
+    /// A lower bound on each arc's reduced cost. Searches go no further than `horizon`.
+    pub(crate) fn reduced_costs(&self, horizon: f64) -> Vec<f64> {
         let back = self.distances::<false>(horizon, |_| 0.0);
         let there = self.distances::<true>(horizon, |node| back[node]);
         let has_gains = self.costs.iter().any(|&cost| cost < 0.0);
-        let surcharge = |(arc, &(tail, head)): (usize, &(usize, usize))| {
+        let reduced_cost = |(arc, &(tail, head)): (usize, &(usize, usize))| {
             let reduced = self.reduced_cost(arc, tail, head);
             match self.load[arc] {
                 Load::Forced => f64::INFINITY,
@@ -29,7 +29,7 @@ impl Flow<'_> {
                 }
             }
         };
-        self.network.ends.iter().enumerate().map(surcharge).collect()
+        self.network.ends.iter().enumerate().map(reduced_cost).collect()
     }
 
     /// Residual distances from the flow's nodes, or to them if not `FORWARD`. A node is left at
