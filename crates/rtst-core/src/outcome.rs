@@ -8,7 +8,7 @@ use crate::{Error, Halt, Instance, Plan, Statistics, Stop};
 pub enum Status {
     /// The plan is proven optimal within the gap.
     Optimal,
-    /// The method finished with a wider gap.
+    /// The method finished with a wider gap, or its plan's value is known only [within a range](Plan::least_value).
     Approximate,
     /// The plan is the caller's own first stage, evaluated.
     Evaluated,
@@ -37,7 +37,8 @@ pub struct Outcome {
     pub status: Status,
     /// The best plan that it evaluated.
     pub plan: Option<Plan>,
-    /// A proven bound on the optimum, never above the plan's value.
+    /// A proven bound on the optimum, never above the plan's value. From an approximate evaluation, it
+    /// bounds that first stage's cost instead.
     pub lower_bound: Option<f64>,
     /// The factor over the optimum that an approximation promises for this instance.
     pub guarantee: Option<f64>,
@@ -92,7 +93,10 @@ impl Outcome {
     /// The outcome of evaluating a first stage, which gave `None` if it has no completion.
     pub fn evaluated(evaluation: Result<Option<Plan>, Halt>) -> Result<Self, Error> {
         match evaluation {
-            Ok(Some(plan)) => Ok(Self { plan: Some(plan), ..Self::new(Status::Evaluated) }),
+            Ok(Some(plan)) => {
+                let status = plan.least_value.map_or(Status::Evaluated, |_| Status::Approximate);
+                Ok(Self { lower_bound: plan.least_value, plan: Some(plan), ..Self::new(status) })
+            }
             Ok(None) => Ok(Self::because("no solution holds all items of the first stage".into())),
             Err(Halt::Stopped(stop)) => Ok(Self::new(stop.into())),
             Err(Halt::Failed(error)) => Err(error),
@@ -136,7 +140,8 @@ impl Outcome {
     }
 
     fn judged(self, gap: f64) -> Self {
-        let is_closed = self.gap().is_some_and(|proven| proven <= gap);
+        let is_exact = self.plan.as_ref().is_some_and(|plan| plan.least_value.is_none());
+        let is_closed = is_exact && self.gap().is_some_and(|proven| proven <= gap);
         Self { status: if is_closed { Status::Optimal } else { self.status }, ..self }
     }
 }

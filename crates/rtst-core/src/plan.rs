@@ -54,6 +54,9 @@ pub struct Plan {
     pub worst_scenario: Scenario,
     /// The proof that no scenario costs more.
     pub recourse: Recourse,
+    /// The total under `worst_scenario`, only where the arithmetic could not bring it up to `value`. The true
+    /// worst case then lies between the two, and the outcome is [approximate](crate::Status::Approximate).
+    pub least_value: Option<f64>,
 }
 
 impl Plan {
@@ -64,6 +67,6 @@ impl Plan {
         worst_scenario: Scenario,
         recourse: Recourse,
     ) -> Self {
-        Self { first_stage, value, worst_scenario, recourse }
+        Self { first_stage, value, worst_scenario, recourse, least_value: None }
     }
 }

@@ -44,6 +44,12 @@ pub(crate) fn check(source: &Instance) -> Result<(), Invalid> {
     if source.has_commitments() {
         return Err(Invalid::new("buy_now", "a reduction takes no commitments"));
     }
+    if !source.limits().is_empty() {
+        return Err(Invalid::new("limits", "a reduction takes no limits"));
+    }
+    if !source.not_later().is_empty() {
+        return Err(Invalid::new("not_later", "a reduction takes no item that cannot wait"));
+    }
     let smallest = (source.problem().cheapest(&vec![1.0; source.items()], &[], &Context::new()))
         .map_err(|halt| Invalid::new("problem", format!("state it as a selection: {halt}")))?;
     match smallest {
@@ -55,6 +61,9 @@ pub(crate) fn check(source: &Instance) -> Result<(), Invalid> {
 /// The scenarios of an instance that needs every item. A hull's will do as well as a list's.
 pub(crate) fn scenarios(source: &Instance) -> Result<Vec<Vec<f64>>, Invalid> {
     check(source)?;
+    if source.set().factors().is_some() {
+        return Err(Invalid::new("exposure", "this reduction starts from the items' own costs"));
+    }
     let table = (source.set_as().map(Discrete::scenarios))
         .or_else(|| source.set_as().map(Hull::scenarios))
         .ok_or_else(|| Invalid::new("uncertainty", "this reduction starts from scenarios"))?;

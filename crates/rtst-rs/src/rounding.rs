@@ -9,6 +9,7 @@ use crate::problem::groups_of;
 /// A group that the plan leaves at most half until later gets its cheapest item now. No share of
 /// either stage more than doubles, so neither does the cost. It takes O(n).
 pub fn round(instance: &Instance, later: &[f64]) -> Result<Vec<usize>, Error> {
+    rtst_search::Run::check_unlimited(instance)?;
     check::costs("later", later, instance.items())?;
     let is_now = |group: &&Vec<usize>| group.iter().map(|&item| later[item]).sum::<f64>() <= 0.5;
     let groups = groups_of(instance)?.iter().filter(is_now);

@@ -21,10 +21,15 @@ use crate::tree::Tree;
 pub fn solve(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     let mut outcome = conclude(instance, context)?;
     if outcome.status == Status::Infeasible && !instance.limits().is_empty() {
-        let conflict = conflicting_limits(instance, context, conclude)?;
-        outcome.reason = conflict.or(outcome.reason);
+        outcome.reason = infeasible(instance, context)?.reason;
     }
     Ok(outcome)
+}
+
+/// The outcome for an instance that is known to have no plan, with the limits that conflict.
+pub(crate) fn infeasible(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
+    let conflict = conflicting_limits(instance, context, conclude)?;
+    Ok(conflict.map_or_else(|| Outcome::infeasible(instance), Outcome::because))
 }
 
 /// First plan, then in turns: presolve, root, tree, proof. It returns whether there may be a solution.

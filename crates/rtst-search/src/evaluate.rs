@@ -8,6 +8,7 @@ use typed_arena::Arena;
 use crate::bounds::bound::Unproven;
 use crate::bounds::scenarios::under_each;
 use crate::bounds::start::Start;
+use crate::bracket::Bracket;
 use crate::choice::Choice;
 use crate::incumbent::Incumbent;
 use crate::job::Job;
@@ -18,7 +19,8 @@ use crate::select::{Kind, bounds_for};
 ///
 /// There is `None` if the first stage breaks a limit, or no solution holds it. It works for every problem and
 /// set. For a convex set it takes some tens of deterministic solves in practice, and for a finite set one
-/// for each scenario.
+/// for each scenario. Where the numbers are beyond the precision of the arithmetic, the plan says so by its
+/// [`least_value`](Plan::least_value).
 pub fn evaluate(
     instance: &Instance,
     first_stage: &[usize],
@@ -63,38 +65,40 @@ pub(crate) fn evaluate_in(
         return Ok(Some(Plan::new(first_stage.to_vec(), ceiling, any, recourse)));
     }
     let (rivals, reserve) = bounds_for(instance, size);
-    let mut causes = Vec::new();
+    let mut bracket = Bracket { job, first_stage, lower: (least, any), upper: (ceiling, recourse) };
     for kind in rivals.into_iter().map(|(kind, _)| kind).chain(reserve) {
-        match descend(kind, job, first_stage, ceiling) {
+        match descend(kind, &mut bracket, ceiling) {
             Err(Halt::Failed(Error::Numerical(cause))) => {
-                causes.push(format!("{}: {cause}", kind.name()))
+                failures.push(format!("{}: {cause}", kind.name()))
             }
-            result => {
-                failures.append(&mut causes);
-                return result.map(Some);
-            }
+            result => return result.map(Some),
         }
     }
-    Err(Halt::numerical(causes.join("; ")))
+    Ok(Some(bracket.loose()))
 }
 
 /// A bound is precise only against the value that it was built for. So if the proof fails and the value turns
 /// out far below `ceiling`, this tries again from there.
-fn descend(kind: Kind, job: Job, first_stage: &[usize], mut ceiling: f64) -> Result<Plan, Halt> {
+fn descend(kind: Kind, bracket: &mut Bracket, mut ceiling: f64) -> Result<Plan, Halt> {
+    let (job, first_stage) = (bracket.job, bracket.first_stage);
     let choices = Choice::exactly(job.instance.items(), first_stage);
     loop {
         let store = Arena::new();
         let bound = kind.build(job, (&choices, ceiling), &store)?;
         let bound =
             bound.ok_or_else(|| Halt::numerical("a first stage has lost its completions"))?;
-        match bound.prove(first_stage, Start::default()) {
-            Err(Unproven { value: Some(value), .. })
-                if (f64::MIN_POSITIVE..0.1 * ceiling)
-                    .contains(&(value.max(0.0) + 1e-6 * ceiling)) =>
-            {
-                ceiling = value.max(0.0) + 1e-6 * ceiling;
+        let Unproven { halt, value, sides } = match bound.prove(first_stage, Start::default()) {
+            Ok(plan) => return Ok(plan),
+            Err(unproven) => unproven,
+        };
+        if let Some(sides) = sides {
+            bracket.narrow(*sides)?;
+            if let Some(plan) = bracket.closed()? {
+                return Ok(plan);
             }
-            result => return result.map_err(|unproven| unproven.halt),
         }
+        let next = value.map(|value| value.max(0.0) + 1e-6 * ceiling);
+        ceiling =
+            next.filter(|next| (f64::MIN_POSITIVE..0.1 * ceiling).contains(next)).ok_or(halt)?;
     }
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod bounds;
+mod bracket;
 mod choice;
 mod compat;
 mod completions;

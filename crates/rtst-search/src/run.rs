@@ -4,6 +4,7 @@ use rtst_core::{
     Context, Error, Halt, Instance, Outcome, Plan, Purchase, all_now_in_time, tolerance, two_stage,
 };
 
+use crate::driver::infeasible;
 use crate::job::overtime;
 
 /// A function that computes the paper's Eval, or `None` for a first stage with no completion.
@@ -16,7 +17,12 @@ pub fn evaluate_by(
     first_stage: &[usize],
     context: &Context,
 ) -> Result<Option<Plan>, Halt> {
-    match instance.problem().structure().map(|own| own.evaluate(instance, first_stage, context)) {
+    // A problem's own way may know nothing of limits, or of items that cannot wait.
+    if instance.broken_limit(&instance.check_first_stage(first_stage)?).is_some() {
+        return Ok(None);
+    }
+    let own = instance.problem().structure().filter(|_| instance.not_later().is_empty());
+    match own.map(|own| own.evaluate(instance, first_stage, context)) {
         None | Some(Err(Halt::Failed(Error::Unsupported(_) | Error::Numerical(_)))) => {
             general(instance, first_stage, context)
         }
@@ -30,17 +36,24 @@ pub fn evaluate_by(
 pub struct Opening {
     /// The scenario's costs.
     pub costs: Vec<f64>,
-    /// The purchase. No plan costs less than its total.
+    /// The purchase, which may break the limits. No plan costs less than its total.
     pub purchase: Purchase,
-    /// A cost that this purchase, or a better one, exceeds in no scenario.
+    /// A cost that this purchase, or a better one, exceeds in no scenario. Where it breaks a limit, a
+    /// positive cost that no plan exceeds.
     pub ceiling: f64,
 }
 
 impl Opening {
-    /// Solves one deterministic problem. There is `None` if the instance has no solution.
+    /// Solves one deterministic problem. There is `None` if the instance has no solution even
+    /// without its limits.
     pub fn new(instance: &Instance, context: &Context) -> Result<Option<Self>, Halt> {
         let costs = instance.set().worst(&vec![0.0; instance.items()], context)?.scenario.costs;
         let Some(purchase) = two_stage(instance, &costs, context)? else { return Ok(None) };
+        if instance.broken_limit(&purchase.first_stage).is_some() {
+            let all_later = instance.set().ceiling(&vec![1.0; instance.items()], &[]);
+            let all = instance.first_stage_costs().iter().sum::<f64>() + all_later;
+            return Ok(Some(Self { ceiling: if all > 0.0 { all } else { 1.0 }, costs, purchase }));
+        }
         let shares = whole_shares(&purchase.second_stage, instance.items());
         let cost_later = match worst_cost(instance, &shares, context) {
             // Without a solver, the set still bounds the cost by arithmetic.
@@ -77,11 +90,14 @@ pub struct Run<'a> {
     evaluator: Evaluator,
     best: Option<Plan>,
     bound: f64,
+    /// The least that a plan with a loose proof may cost. A method passes it over for its upper side.
+    doubt: f64,
     steps: u64,
 }
 
 impl<'a> Run<'a> {
-    /// Runs a method that goes on until its best plan meets its bound.
+    /// Runs a method that goes on until its best plan meets its bound. If it ends with no plan, it has
+    /// shown that none meets the limits.
     pub fn exact(
         instance: &'a Instance,
         evaluator: Evaluator,
@@ -94,8 +110,11 @@ impl<'a> Run<'a> {
             } else {
                 run.free_plan(opening)?;
             }
-            let plan = run.best.take().ok_or_else(|| Halt::numerical("no plan was found"))?;
-            Ok(Outcome::finished(plan, run.bound, context.gap()))
+            match run.best.take() {
+                Some(plan) => Ok(Outcome::finished(plan, run.proven_bound(), context.gap())),
+                None if instance.limits().is_empty() => Err(Halt::numerical("no plan was found")),
+                None => Ok(infeasible(instance, context)?),
+            }
         })
     }
 
@@ -121,8 +140,23 @@ impl<'a> Run<'a> {
         })
     }
 
-    /// Refuses commitments, for which no approximation's promise is proven.
+    /// Refuses limits and items that cannot wait, which void the approximations' promises. It is outside the
+    /// promise of compatibility.
+    #[doc(hidden)]
+    pub fn check_unlimited(instance: &Instance) -> Result<(), Error> {
+        let cause = if !instance.limits().is_empty() {
+            "its promise does not hold under `limits`, which only the exact methods take"
+        } else if !instance.not_later().is_empty() {
+            "its promise does not hold with `not_later`, which only the exact methods take"
+        } else {
+            return Ok(());
+        };
+        Err(Error::Unsupported(cause.into()))
+    }
+
+    /// Refuses commitments, limits and items that cannot wait, for which no approximation's promise is proven.
     pub fn check_uncommitted(instance: &Instance) -> Result<(), Error> {
+        Self::check_unlimited(instance)?;
         if !instance.has_commitments() {
             return Ok(());
         }
@@ -136,19 +170,43 @@ impl<'a> Run<'a> {
         context: &'a Context,
         method: impl FnOnce(&mut Self, &Opening) -> Result<Outcome, Halt>,
     ) -> Result<Outcome, Error> {
-        let mut run = Self { instance, context, evaluator, best: None, bound: 0.0, steps: 0 };
+        let mut run = Self {
+            instance,
+            context,
+            evaluator,
+            best: None,
+            bound: 0.0,
+            doubt: f64::INFINITY,
+            steps: 0,
+        };
         let ending = run.open().and_then(|opening| match opening {
             Some(opening) => method(&mut run, &opening),
             None => Ok(Outcome::infeasible(instance)),
         });
-        ending.or_else(|halt| Outcome::halted(halt, run.best, run.bound))
+        let bound = run.proven_bound();
+        ending.or_else(|halt| Outcome::halted(halt, run.best, bound))
+    }
+
+    fn proven_bound(&self) -> f64 {
+        self.bound.min(self.doubt)
     }
 
     fn open(&mut self) -> Result<Option<Opening>, Halt> {
         self.best = all_now_in_time(self.instance, self.context)?;
         let Some(mut opening) = Opening::new(self.instance, self.context)? else { return Ok(None) };
-        opening.ceiling = opening.ceiling.min(self.value());
         self.raise(opening.purchase.total());
+        let instance = self.instance;
+        if self.best.is_none() && instance.broken_limit(&opening.purchase.first_stage).is_some() {
+            // Limits mostly cap what is bought now, and then buying the least is allowed.
+            let must = |item: &usize| {
+                let lists = [instance.buy_now(), instance.not_later()];
+                lists.iter().any(|list| list.binary_search(item).is_ok())
+            };
+            self.evaluate(&Vec::from_iter(
+                opening.purchase.first_stage.iter().copied().filter(must),
+            ))?;
+        }
+        opening.ceiling = opening.ceiling.min(self.value());
         Ok(Some(opening))
     }
 
@@ -170,7 +228,8 @@ impl<'a> Run<'a> {
 
     /// Records a proven bound on the optimum.
     pub fn raise(&mut self, bound: f64) {
-        self.bound = self.bound.max(bound);
+        // An infinite bound says that there is no plan, which the outcome will tell.
+        self.bound = if bound.is_finite() { self.bound.max(bound) } else { self.bound };
         let best = self.best.as_ref().map(|plan| (plan.value, plan.first_stage.len()));
         self.context.report(best, self.bound.min(self.value()), self.steps);
     }
@@ -219,6 +278,7 @@ impl<'a> Run<'a> {
         context: &Context,
     ) -> Result<Option<Plan>, Halt> {
         let plan = evaluate_by(self.evaluator, self.instance, first_stage, context)?;
+        self.doubt = plan.iter().filter_map(|plan| plan.least_value).fold(self.doubt, f64::min);
         if let Some(better) = plan.as_ref().filter(|plan| plan.value < self.value()) {
             self.best = Some(better.clone());
             self.raise(0.0);

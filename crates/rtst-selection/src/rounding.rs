@@ -10,6 +10,7 @@ use crate::problem::selection_of;
 /// filled at least half are bought. No share of either stage more than doubles, so neither does the
 /// cost. It takes O(n log n).
 pub fn round(instance: &Instance, later: &[f64]) -> Result<Vec<usize>, Error> {
+    rtst_search::Run::check_unlimited(instance)?;
     check::costs("later", later, instance.items())?;
     let (p, now) = (selection_of(instance)?.p(), instance.first_stage_costs());
     let mut by_price: Vec<usize> = (0..now.len()).collect();

@@ -12,7 +12,7 @@ use rtst_uncertainty::Budgets;
 /// The optimal plan, by trying every basis of the adversary's dual, in O(nm) each.
 ///
 /// The only solution must be all items. The set is a polytope or any kind of budgets, and limits on
-/// single items do not count among its m rows.
+/// single items do not count among its m rows. The first stage may have no limits.
 pub fn bases(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
     let budgets = match budgets_of(instance, context) {
         Ok(budgets) => budgets,
@@ -39,6 +39,10 @@ pub fn every_item_under_budgets(instance: &Instance, context: &Context) -> Resul
 fn budgets_of<'a>(instance: &'a Instance, context: &Context) -> Result<&'a Budgets, Halt> {
     let refusal = |cause: &str| Halt::from(Error::Unsupported(cause.into()));
     let (problem, all) = (instance.problem(), (0..instance.items()).collect::<Vec<_>>());
+    if !instance.limits().is_empty() {
+        return Err(refusal("it decides each item on its own, which `limits` do not allow"));
+    }
+    crate::conditions::no_factors(instance)?;
     let budgets = Budgets::of(instance.set());
     let budgets = budgets.ok_or_else(|| refusal("it needs a polytope or budgets"))?;
     let smallest = || problem.cheapest(&vec![1.0; all.len()], &[], context);
@@ -60,7 +64,11 @@ struct Dual<'a> {
 impl<'a> Dual<'a> {
     fn new(instance: &Instance, budgets: &'a Budgets) -> Self {
         let mut may_wait = vec![true; instance.items()];
-        instance.buy_now().iter().for_each(|&item| may_wait[item] = false);
+        instance
+            .buy_now()
+            .iter()
+            .chain(instance.not_later())
+            .for_each(|&item| may_wait[item] = false);
         let best_prices = vec![0.0; budgets.count()];
         Self { budgets, quotes: instance.quotes(), may_wait, best_prices, least: f64::INFINITY }
     }

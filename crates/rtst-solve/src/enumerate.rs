@@ -1,6 +1,6 @@
 //! The definition as an algorithm: the least Eval over all first stages.
 
-use rtst_core::{Context, Error, Halt, Instance, Outcome, tolerance, two_stage};
+use rtst_core::{Context, Error, Halt, Instance, Outcome, Row, Sense, tolerance, two_stage};
 use rtst_search::Run;
 
 /// How many recent worst scenarios are tried against a first stage before it is evaluated.
@@ -8,17 +8,30 @@ const WITNESSES: usize = 4;
 
 /// The optimal plan for any problem and set, by a walk through the first stages.
 ///
-/// It passes over those that have no completion, and those that lose to the best plan under a
-/// scenario that it has already seen. That still leaves up to 2ⁿ evaluations, so it suits about 25
+/// It passes over those that break a limit or have no completion, and those that lose to the best
+/// plan under a scenario that it has already seen.
+/// That still leaves up to 2ⁿ evaluations, so it suits about 25
 /// items. It proves little until it ends.
 pub fn enumerate(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
-    crate::needs::no_program(instance)?;
+    crate::conditions::no_program(instance)?;
     Run::exact(instance, rtst_search::evaluate, context, |run, opening| {
         let (quotes, committed) = (instance.quotes(), instance.buy_now());
         let is_open =
             |item: &usize| quotes[*item].is_finite() && committed.binary_search(item).is_err();
         let open = (0..instance.items()).filter(is_open).collect();
-        Walk { run, open, taken: Vec::new(), witnesses: vec![opening.costs.clone()] }.finish()
+        let sides = instance.limits().iter().flat_map(|limit| sides(&limit.row)).collect();
+        Walk { run, open, sides, taken: Vec::new(), witnesses: vec![opening.costs.clone()] }
+            .finish()
+    })
+}
+
+/// `row` as one or two rows of the sense "at most".
+fn sides(row: &Row) -> impl Iterator<Item = Row> {
+    let (lower, upper) = row.range();
+    let finite = [(1.0, upper), (-1.0, -lower)].into_iter().filter(|side| side.1.is_finite());
+    finite.map(|(sign, most)| {
+        Row::new(row.terms.iter().map(|&(item, weight)| (item, sign * weight)), Sense::AtMost, most)
+            .merged()
     })
 }
 
@@ -26,6 +39,8 @@ struct Walk<'r, 'a> {
     run: &'r mut Run<'a>,
     /// The items that may or may not be bought now.
     open: Vec<usize>,
+    /// The limits, each side as a row of the sense "at most".
+    sides: Vec<Row>,
     /// The places in `open` of those that the current first stage holds, ascending.
     taken: Vec<usize>,
     /// Scenarios of the set, the last to be of use first.
@@ -73,6 +88,9 @@ impl Walk<'_, '_> {
         let not_now: Vec<usize> =
             passed.map(|at| self.open[at]).chain(instance.not_now().iter().copied()).collect();
         let narrowed = instance.clone().with_commitments(&self.first_stage(), &not_now)?;
+        if !self.sides.iter().all(|side| can_be_met(side, &narrowed)) {
+            return Ok(false);
+        }
         for at in 0..self.witnesses.len() {
             let purchase = two_stage(&narrowed, &self.witnesses[at], self.run.context)?;
             if purchase.is_none_or(|purchase| purchase.total() >= self.cutoff()) {
@@ -91,4 +109,16 @@ impl Walk<'_, '_> {
     fn cutoff(&self) -> f64 {
         self.run.value() * (1.0 - tolerance::EVALUATION)
     }
+}
+
+/// Whether a row of the sense "at most" holds once every open item that lowers its sum is bought.
+fn can_be_met(side: &Row, instance: &Instance) -> bool {
+    let is_in = |list: &[usize], item| list.binary_search(&item).is_ok();
+    let counts = |&(item, weight): &(usize, f64)| {
+        is_in(instance.buy_now(), item) || weight < 0.0 && !is_in(instance.not_now(), item)
+    };
+    let least = side.terms.iter().copied().filter(counts);
+    // The sum is a merged row's, so it gets room for the rounding. The evaluation has the last word.
+    let size: f64 = side.terms.iter().map(|term| term.1.abs()).sum();
+    least.map(|term| term.1).sum::<f64>() <= side.rhs + 2.0 * tolerance::FEASIBILITY * size
 }

@@ -2,6 +2,7 @@
 
 mod bases;
 mod compat;
+mod conditions;
 mod enumerate;
 mod models;
 pub mod needs;

@@ -156,9 +156,14 @@ impl UncertaintySet for Factors {
     }
 
     fn describe(&self, model: &mut Model, shares: &[Var], unit: f64) {
+        // The worst cost is proportional to the amounts, so they can be counted in a unit that keeps them
+        // near 1, as a solver's tolerances assume. A power of two loses no digit.
+        let sizes = self.exposure.triples().map(|triple| triple.2.abs()).filter(|w| w.is_normal());
+        let (sum, count) = sizes.fold((0.0, 0.0), |(sum, n), size| (sum + size.log2(), n + 1.0));
+        let typical = (sum / f64::max(count, 1.0)).round().exp2();
         let mut terms = vec![Vec::new(); self.exposure.factors()];
         for (item, factor, weight) in self.exposure.triples() {
-            terms[factor].push((shares[item], weight));
+            terms[factor].push((shares[item], weight / typical));
         }
         for (item, &share) in shares.iter().enumerate() {
             model.column_mut(share).cost += self.exposure.offset(item) / unit;
@@ -171,7 +176,7 @@ impl UncertaintySet for Factors {
             amount
         };
         let amounts: Vec<Var> = terms.into_iter().map(amount).collect();
-        self.set.describe(model, &amounts, unit);
+        self.set.describe(model, &amounts, unit / typical);
     }
 
     fn negligible(&self) -> f64 {

@@ -78,12 +78,16 @@ fn check(instance: &Instance, method: Method, context: &Context) -> Result<(), E
 fn needs_solver(instance: &Instance, method: Method) -> bool {
     match method {
         Method::Compact | Method::Generation | Method::MinMax | Method::Linearize => true,
-        Method::Scenario | Method::Rounding => instance.set_as::<Ellipsoid>().is_some(),
+        Method::Scenario | Method::Rounding => {
+            let set = instance.set();
+            Ellipsoid::of(set.factors().map_or(set, |(_, factors)| factors)).is_some()
+        }
         Method::Auto | Method::Enumerate | Method::Bases | Method::Fptas { .. } => false,
     }
 }
 
 fn scheme(instance: &Instance) -> Result<Scheme, Error> {
+    needs::no_factors(instance)?;
     if instance.set_as::<GroupBudgets>().is_none() {
         Err(Error::Unsupported("it needs group budgets".into()))
     } else if instance.problem_as::<Selection>().is_some() {

@@ -59,7 +59,8 @@ fn not_linear() -> Failure {
 /// The model, with a warning if it is only a relaxation.
 fn compact_model(document: &Document) -> Result<CompactModel, Failure> {
     let instance = &document.instance;
-    if instance.set_as::<Ellipsoid>().is_some() {
+    let set = instance.set();
+    if Ellipsoid::of(set.factors().map_or(set, |(_, factors)| factors)).is_some() {
         return Err(not_linear());
     }
     let compact = CompactModel::new(instance)?;

@@ -17,7 +17,11 @@ pub fn check_set(set: &dyn UncertaintySet, context: &Context) -> Result<(), Viol
     scenarios.iter().try_for_each(|scenario| check_member(set, scenario, "worst"))?;
     let (method, more): (_, Vec<Scenario>) = match set.listed() {
         Some(listed) => {
-            ("listed", listed.iter().map(|c| Scenario::new(c.to_vec(), vec![])).collect())
+            let points =
+                set.factors().and_then(|(_, factors)| factors.listed()).unwrap_or_default();
+            let point = |at: usize| points.get(at).map_or(Vec::new(), |point| point.to_vec());
+            let scenario = |(at, costs): (usize, &&[f64])| Scenario::new(costs.to_vec(), point(at));
+            ("listed", listed.iter().enumerate().map(scenario).collect())
         }
         None => ("admits", scenarios.windows(2).map(|pair| midpoint(&pair[0], &pair[1])).collect()),
     };

@@ -3,11 +3,12 @@
 //! A bound relaxes the instance so that items may be bought now in part. No solver's word is taken for it:
 //! each recomputes its number from a scenario and multipliers, by one deterministic solve or by arithmetic.
 
-use rtst_core::{Halt, Plan, Stop, tolerance};
+use rtst_core::{Halt, Plan, Recourse, Scenario, Stop, tolerance};
 
 use super::start::Start;
 use crate::choice::Choice;
 use crate::decisions::{Decisions, Split};
+use crate::job::Job;
 use crate::presolve::Presolved;
 use crate::region::PriceBox;
 
@@ -39,11 +40,24 @@ pub(crate) trait Bound: Sync {
 pub(crate) struct Unproven {
     pub(crate) halt: Halt,
     pub(crate) value: Option<f64>,
+    /// The two sides that did not meet. Each may still be the best that any bound finds.
+    pub(crate) sides: Option<Box<(Scenario, Recourse)>>,
+}
+
+/// The plan of `first_stage`, which costs about `value`, if the two `sides` of its proof meet.
+pub(crate) fn proven(
+    job: Job,
+    (first_stage, value): (&[usize], f64),
+    sides: (Scenario, Recourse),
+) -> Result<Plan, Unproven> {
+    let (scenario, recourse) = sides.clone();
+    Plan::proven(job.instance, first_stage.to_vec(), scenario, recourse, job.context)
+        .map_err(|halt| Unproven { halt, value: Some(value), sides: Some(sides.into()) })
 }
 
 impl<E: Into<Halt>> From<E> for Unproven {
     fn from(halt: E) -> Self {
-        Self { halt: halt.into(), value: None }
+        Self { halt: halt.into(), value: None, sides: None }
     }
 }
 

@@ -96,6 +96,8 @@ impl Valuation {
                 self.constant += if choice == Choice::NotNow { 0.0 } else { *now };
                 *now = 0.0;
             }
+            // A later cost is negative only by rounding.
+            self.later.iter_mut().for_each(|later| *later = later.max(0.0));
         }
     }
 

@@ -58,7 +58,11 @@ pub type Optimum = (f64, Vec<usize>);
 
 /// Refuses any set but group budgets.
 pub fn groups_of(instance: &Instance) -> Result<&GroupBudgets, Error> {
-    instance.set_as().ok_or_else(|| Error::Unsupported("it needs group budgets".into()))
+    let cause = match instance.set().factors() {
+        Some(_) => "it needs group budgets on the items' own costs, not on factors",
+        None => "it needs group budgets",
+    };
+    instance.set_as().ok_or_else(|| Error::Unsupported(cause.into()))
 }
 
 /// Runs the scheme, with `cheapest` as the solver of the capped problem.

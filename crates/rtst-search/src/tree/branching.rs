@@ -12,7 +12,7 @@ use super::node::{Node, Origin};
 use super::pseudocosts::{Candidate, Pseudocosts, score};
 use crate::bounds::bound::{Bound, Goal, Relaxed, Share};
 use crate::bounds::start::Start;
-use crate::choice::Choice;
+use crate::choice::{Choice, bought};
 use crate::decisions::{Decisions, Split};
 use crate::job::Job;
 
@@ -149,14 +149,25 @@ impl Brancher<'_> {
     fn split_whole_point(&self, decisions: Decisions, relaxed: Relaxed) -> Expansion<Node> {
         let used = relaxed.shares.iter().filter(|share| share.now > 0.5).chain(&relaxed.shares);
         let mut items = used.map(|share| share.item).chain(0..decisions.choices.len());
-        let is_exact =
-            relaxed.bound >= self.job.incumbent.cutoff() - tolerance::VALUE * relaxed.bound.abs();
+        let is_exact = relaxed.bound.is_finite()
+            && relaxed.bound
+                >= self.job.incumbent.cutoff() - tolerance::VALUE * relaxed.bound.abs();
         match items.find(|&item| decisions.choices[item] == Choice::Free) {
             Some(item) if !is_exact && self.bound.presolved().is_some() => {
                 halves(&decisions, relaxed, Split::Item(item), None)
             }
+            None if self.breaks_a_limit(&decisions) => Expansion::pruned(f64::INFINITY),
             _ => Expansion::pruned(relaxed.bound),
         }
+    }
+
+    /// Whether the items that are bought break a limit, by less than an LP can tell.
+    fn breaks_a_limit(&self, decisions: &Decisions) -> bool {
+        self.bound.presolved().is_some_and(|presolved| {
+            let mut first_stage = presolved.originals(bought(&decisions.choices));
+            first_stage.sort_unstable();
+            self.job.instance.broken_limit(&first_stage).is_some()
+        })
     }
 }
 

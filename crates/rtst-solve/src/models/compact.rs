@@ -10,7 +10,7 @@ use rtst_search::Run;
 
 use super::formulation::{Domain, Formulation};
 use super::master::Master;
-use crate::needs;
+use crate::conditions;
 
 /// The compact model of an instance, in the instance's own units, for any solver.
 #[derive(Clone, Debug, PartialEq)]
@@ -27,9 +27,9 @@ pub struct CompactModel {
 }
 
 impl CompactModel {
-    /// Builds the model, which keeps the instance's commitments. One too large for memory is refused.
+    /// Builds the model, which keeps the instance's commitments and limits. One too large for memory is refused.
     pub fn new(instance: &Instance) -> Result<Self, Error> {
-        needs::room_for_model(instance)?;
+        conditions::room_for_model(instance)?;
         let mut formulation = Formulation::new(instance, Domain::Whole, f64::INFINITY);
         let unit = row_unit(instance);
         formulation.unit = unit;
@@ -62,7 +62,7 @@ fn row_unit(instance: &Instance) -> f64 {
 /// as in [`generation`](crate::generation) until the two agree. Generation also takes over where the
 /// set's numbers differ too much in size for the solver.
 pub fn compact(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
-    needs::modest_model(instance)?;
+    conditions::modest_model(instance)?;
     Run::exact(instance, rtst_search::evaluate, context, |run, opening| {
         match Master::compact().close(run, opening) {
             Ok(()) if run.is_closed() => Ok(()),

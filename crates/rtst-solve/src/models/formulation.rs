@@ -1,8 +1,10 @@
 //! The parts from which all the paper's models are built: a first stage, completions of it, and
 //! their worst cost.
 
+use std::any::Any;
+
 use rtst_core::model::{Column, Model, Var};
-use rtst_core::{Context, Halt, Instance, Stop, Termination, tolerance};
+use rtst_core::{Context, Halt, Instance, Row, Stop, Termination, tolerance};
 use rtst_search::Run;
 use rtst_uncertainty::Hull;
 
@@ -50,7 +52,7 @@ pub(super) struct Solved {
 }
 
 impl<'a> Formulation<'a> {
-    /// The first stage alone, within the commitments.
+    /// The first stage alone, within the commitments and the limits.
     ///
     /// A solver tells costs apart only down to a fraction of the largest. So with a finite
     /// `ceiling`, the positive cost of a known plan, that cost is the unit and far greater costs
@@ -66,6 +68,9 @@ impl<'a> Formulation<'a> {
         let now: Vec<Var> = instance.quotes().into_iter().map(variable).collect();
         for &item in instance.buy_now() {
             model.column_mut(now[item]).lower = 1.0;
+        }
+        for limit in instance.limits() {
+            model.add_row(&near_one(&limit.row), &now);
         }
         Self { instance, model, now, unit, ceiling, worst: None }
     }
@@ -96,11 +101,15 @@ impl<'a> Formulation<'a> {
 
     /// Adds the worst cost of `later` over the whole set.
     pub(super) fn against_set(&mut self, later: &[Var]) {
-        match self.instance.set_as::<Hull>() {
-            Some(hull) => hull.scenarios().outer_iter().for_each(|costs| {
+        let set = self.instance.set();
+        let (exposure, inner) = set.factors().unzip();
+        match (inner.unwrap_or(set) as &dyn Any).downcast_ref::<Hull>() {
+            Some(hull) => hull.scenarios().outer_iter().for_each(|corner| {
+                let corner = corner.to_vec();
+                let costs = exposure.map(|exposure| exposure.costs(&corner)).unwrap_or(corner);
                 self.bound_worst(later, costs.iter(), STEEPEST * self.ceiling);
             }),
-            None => self.instance.set().describe(&mut self.model, later, self.unit),
+            None => set.describe(&mut self.model, later, self.unit),
         }
     }
 
@@ -202,6 +211,15 @@ impl<'a> Formulation<'a> {
         }
         *self.worst.insert(worst)
     }
+}
+
+/// `row`, scaled by a power of two if its weights are so large or small that a solver's tolerances misjudge it.
+fn near_one(row: &Row) -> Row {
+    let Row { terms, sense, rhs } = row.merged();
+    let largest = terms.iter().map(|term| term.1.abs()).reduce(f64::max).unwrap_or(rhs.abs());
+    let is_odd = largest.is_normal() && !(1e-2..1e4).contains(&largest);
+    let unit = if is_odd { largest.log2().round().exp2() } else { 1.0 };
+    Row::new(terms.into_iter().map(|(item, weight)| (item, weight / unit)), sense, rhs / unit)
 }
 
 fn share(model: &mut Model, domain: Domain, cost: f64, upper: f64) -> Var {

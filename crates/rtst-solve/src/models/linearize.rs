@@ -42,6 +42,7 @@ struct Linear<'a> {
 
 impl<'a> Linear<'a> {
     fn of(instance: &'a Instance) -> Result<Self, Error> {
+        crate::conditions::no_factors(instance)?;
         let other = || Error::Unsupported("it needs an ellipsoid".into());
         let set = instance.set_as::<Ellipsoid>().ok_or_else(other)?;
         let (mut costs, mut mixed) = (set.nominal().to_vec(), Vec::new());
@@ -63,7 +64,7 @@ impl<'a> Linear<'a> {
             return Err(Error::Unsupported(cause.into()));
         }
         if !mixed.is_empty() {
-            crate::needs::modest_model(instance)?;
+            crate::conditions::modest_model(instance)?;
         }
         let factor = (!set.is_cut_at_zero()).then(|| (axes.max(1) as f64).sqrt());
         Ok(Self { costs, mixed, factor })

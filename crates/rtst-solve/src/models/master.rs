@@ -15,7 +15,7 @@ use super::formulation::{BLURRED, Domain, Formulation};
 ///
 /// Each round solves a MIP that is one copy of the problem larger than the last.
 pub fn generation(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
-    crate::needs::modest_description(instance)?;
+    crate::conditions::modest_description(instance)?;
     Run::exact(instance, rtst_search::evaluate, context, |run, opening| {
         Master::of_scenarios(opening).close(run, opening)
     })
@@ -42,7 +42,7 @@ impl Master {
         Self { holds_compact_model: true, ..Self::default() }
     }
 
-    /// Solves and grows the master until the run's best plan meets its bound.
+    /// Solves and grows the master until the run's best plan meets its bound, or no plan is left.
     pub(super) fn close(mut self, run: &mut Run, opening: &Opening) -> Result<(), Halt> {
         while !run.is_closed() {
             let ceiling = opening.ceiling.min(run.value());

@@ -6,7 +6,7 @@ use rtst_uncertainty::AbsoluteBudget;
 
 use super::formulation::{Domain, Formulation, at_own_scale, values_of};
 use super::relaxation::relax;
-use crate::needs;
+use crate::conditions;
 
 /// The first stage of the min-max problem, within ρ of the optimum (Theorem 6).
 ///
@@ -14,8 +14,8 @@ use crate::needs;
 /// two deterministic solves under an absolute budget. The relaxation is one LP or cone program. The
 /// set must be convex.
 pub fn min_max(instance: &Instance, context: &Context) -> Result<Outcome, Error> {
-    needs::convex_set(instance)?;
-    needs::modest_model(instance)?;
+    conditions::convex_set(instance)?;
+    conditions::modest_model(instance)?;
     Run::approximate(instance, rtst_search::evaluate, context, |run, opening| {
         let (upper, first_stage) = match instance.set_as::<AbsoluteBudget>() {
             Some(set) => by_two_solves(run, set)?,

@@ -20,10 +20,17 @@ pub struct Relaxation {
 /// The optimum of the relaxed [compact model](crate::CompactModel), by one LP or cone program.
 ///
 /// The ratio of the instance's optimum to it is the integrality gap. There is `None` if the instance
-/// has no solution.
+/// has no solution, or its limits cannot be met even in parts.
 pub fn relaxation(instance: &Instance, context: &Context) -> Result<Option<Relaxation>, Halt> {
-    crate::needs::modest_model(instance)?;
+    crate::conditions::modest_model(instance)?;
     let Some(opening) = Opening::new(instance, context)? else { return Ok(None) };
+    if instance.broken_limit(&opening.purchase.first_stage).is_some() {
+        let mut rows = Formulation::new(instance, Domain::Parts, opening.ceiling);
+        rows.completion(Domain::Parts);
+        if context.solve_fully(&rows.model)?.values.is_none() {
+            return Ok(None);
+        }
+    }
     if opening.ceiling > 0.0 {
         return relax(instance, opening.ceiling, context).map(|(relaxed, _)| Some(relaxed));
     }

@@ -4,7 +4,7 @@ use rtst_core::{Context, Error, Instance, Outcome};
 use rtst_search::Run;
 
 use super::relaxation::relax;
-use crate::needs;
+use crate::conditions;
 
 /// The plan that `round` makes of the [relaxation](crate::relaxation)'s second-stage shares.
 ///
@@ -16,8 +16,8 @@ pub fn rounding(
     round: impl FnOnce(&Instance, &[f64]) -> Result<Vec<usize>, Error>,
     context: &Context,
 ) -> Result<Outcome, Error> {
-    needs::convex_set(instance)?;
-    needs::modest_model(instance)?;
+    conditions::convex_set(instance)?;
+    conditions::modest_model(instance)?;
     Run::approximate(instance, rtst_search::evaluate, context, |run, opening| {
         let (relaxed, bound) = relax(instance, opening.ceiling, context)?;
         run.raise(bound);

@@ -21,9 +21,11 @@ pub(super) fn to(
     if let Some(listed) = set.listed() {
         // Where no scenario has a finite t, the dearest is the best guess.
         let merit = |costs: &[f64]| (reached(peaks, costs).1, costs.iter().sum::<f64>());
-        let merits = listed.into_iter().map(|costs| (merit(costs), costs));
+        let merits = listed.iter().map(|costs| merit(costs)).zip(0..);
         let best = merits.reduce(|best, next| if next.0 > best.0 { next } else { best });
-        Ok(Scenario::new(best.unwrap_or_default().1.to_vec(), Vec::new()))
+        let at = best.map_or(0, |best| best.1);
+        let factors = set.factors().and_then(|(_, factors)| Some(factors.listed()?[at].to_vec()));
+        Ok(Scenario::new(listed[at].to_vec(), factors.unwrap_or_default()))
     } else if let Some(budgets) = Budgets::of(set).filter(|budgets| budgets.is_monotone()) {
         by_bisection(peaks, budgets, context)
     } else if let Some(ellipsoid) = (set as &dyn Any).downcast_ref() {

@@ -8,7 +8,7 @@ use crate::*;
 
 #[test]
 fn every_problem_and_every_set_conforms() {
-    for (case, instance) in tiny(3).chain(generated(10)) {
+    for (case, instance) in tiny(3).chain(tenders(3)).chain(generated(10)) {
         assert_eq!(check_problem(instance.problem(), &context()), Ok(()), "{case}");
         assert_eq!(check_set(instance.set(), &context()), Ok(()), "{case}");
     }

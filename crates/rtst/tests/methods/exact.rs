@@ -39,7 +39,7 @@ fn the_exact_methods_agree_beyond_the_reach_of_brute_force() {
 #[test]
 fn bases_finds_the_optimum_when_every_item_is_needed() {
     let mut solved = 0;
-    for (case, instance) in tiny(8) {
+    for (case, instance) in tiny(8).chain(tenders(7)) {
         let all = Selection::new(instance.items(), instance.items()).unwrap();
         let instance = instance.with_problem(Arc::new(all)).unwrap();
         if methods(&instance).any(|method| method == Method::Bases) {
@@ -54,7 +54,7 @@ fn bases_finds_the_optimum_when_every_item_is_needed() {
 #[test]
 fn the_compact_model_is_exact_where_it_says_so_and_lies_above_its_relaxation() {
     let has_solution = |(_, instance): &(String, Instance)| optimum(instance).is_finite();
-    for (case, instance) in tiny(4).filter(has_solution) {
+    for (case, instance) in tiny(4).chain(tenders(7)).filter(has_solution) {
         let CompactModel { model, is_exact, .. } = CompactModel::new(&instance).unwrap();
         let costs: Vec<f64> = model.columns().iter().map(|column| column.cost).collect();
         let modelled = dot(&costs, &context().solve_fully(&model).unwrap().values.unwrap());

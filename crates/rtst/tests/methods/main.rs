@@ -11,6 +11,7 @@ mod approximations;
 mod conformance;
 mod exact;
 mod layers;
+mod limits;
 mod refusals;
 mod scales;
 mod stopping;
@@ -31,6 +32,12 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 /// Tiny instances of every pair, with a label for each.
 fn tiny(count: u64) -> impl Iterator<Item = (String, Instance)> {
     draw::cases(seeds(count), Scale::Times(1.0)).map(|case| (format!("{case:?}"), case.instance()))
+}
+
+/// The same with limits, factors and items that cannot wait.
+fn tenders(count: u64) -> impl Iterator<Item = (String, Instance)> {
+    let cases = draw::tenders(seeds(count), Scale::Times(1.0));
+    cases.map(|case| (format!("{case:?}"), case.instance()))
 }
 
 /// A generated instance of every pair, with a label for each.

@@ -38,7 +38,7 @@ fn each_kind_of_instance_has_the_methods_that_the_paper_proves_for_it() {
 
 #[test]
 fn a_method_that_does_not_apply_is_refused_with_those_that_do() {
-    for (case, instance) in tiny(4) {
+    for (case, instance) in tiny(4).chain(tenders(7)) {
         let applicable = rtst::applicable(&instance, &context());
         for &method in Method::ALL.iter().filter(|method| !applicable.contains(method)) {
             let Err(Error::Unsupported(message)) = rtst::solve(&instance, method, &context())

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rtst::{
-    AbsoluteBudget, BinaryProgram, BudgetGroup, Discrete, Ellipsoid, GroupBudgets, Hull, Instance,
-    Polytope, Problem, RelativeBudget, Representatives, Row, Selection, Sense, ShortestPath,
-    SpanningTree, UncertaintySet,
+    AbsoluteBudget, BinaryProgram, BudgetGroup, Discrete, Ellipsoid, Factors, GroupBudgets, Hull,
+    Instance, Limit, Polytope, Problem, RelativeBudget, Representatives, Row, Selection, Sense,
+    ShortestPath, SpanningTree, UncertaintySet,
 };
 
 const PROBLEMS: [&str; 7] =
@@ -31,13 +31,29 @@ pub(crate) struct Case {
     set: &'static str,
     seed: u64,
     pub(crate) scale: Scale,
+    /// Which of [`LIMITS`], [`FACTORS`] and [`NOT_LATER`] it has.
+    extras: u64,
 }
+
+const LIMITS: u64 = 1;
+const FACTORS: u64 = 2;
+const NOT_LATER: u64 = 4;
 
 pub(crate) fn cases(seeds: std::ops::Range<u64>, scale: Scale) -> impl Iterator<Item = Case> {
     let pairs = PROBLEMS.into_iter().flat_map(|problem| SETS.map(|set| (problem, set)));
-    seeds.flat_map(move |seed| {
-        pairs.clone().map(move |(problem, set)| Case { problem, set, seed, scale })
+    let all = seeds.flat_map(move |seed| {
+        pairs.clone().map(move |(problem, set)| Case { problem, set, seed, scale, extras: 0 })
+    });
+    let wanted = std::env::var("RTST_TEST_CASES").unwrap_or_default();
+    all.filter(move |case| {
+        let label = format!("{case:?}");
+        wanted.split('|').any(|words| words.split('&').all(|word| label.contains(word)))
     })
+}
+
+/// Cases with limits, factors and items that cannot wait. Seven seeds in a row have each mix of them.
+pub(crate) fn tenders(seeds: std::ops::Range<u64>, scale: Scale) -> impl Iterator<Item = Case> {
+    cases(seeds, scale).map(|case| Case { extras: 1 + case.seed % 7, ..case })
 }
 
 impl Case {
@@ -46,25 +62,30 @@ impl Case {
         let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
         rng.set_stream(self.problem.bytes().chain(self.set.bytes()).map(u64::from).sum());
         let items = rng.random_range(3..=8);
-        let mut dice = Dice { rng, items, scale: self.scale };
-        let (problem, set) = (dice.problem(self.problem), dice.set(self.set));
-        let instance = Instance::from_shared(problem, dice.costs(12), set).unwrap();
+        let mut random = RandomSource { rng, items, scale: self.scale };
+        let (problem, has) = (random.problem(self.problem), |extra| self.extras & extra != 0);
+        let not_later = if has(NOT_LATER) { random.subset(0.3) } else { Vec::new() };
+        let set =
+            if has(FACTORS) { random.factors(self.set, &not_later) } else { random.set(self.set) };
+        let instance = Instance::from_shared(problem, random.costs(12), set).unwrap();
+        let limits = if has(LIMITS) { random.limits(&instance) } else { Vec::new() };
+        let instance = instance.with_not_later(&not_later).unwrap().with_limits(limits).unwrap();
         if self.seed % 4 != 3 {
             return instance;
         }
-        let (buy_now, mut not_now) = (dice.subset(0.1), dice.subset(0.3));
+        let (buy_now, mut not_now) = (random.subset(0.1), random.subset(0.3));
         not_now.retain(|item| !buy_now.contains(item));
         instance.with_commitments(&buy_now, &not_now).unwrap()
     }
 }
 
-struct Dice {
+struct RandomSource {
     rng: ChaCha8Rng,
     items: usize,
     scale: Scale,
 }
 
-impl Dice {
+impl RandomSource {
     fn below(&mut self, end: usize) -> usize {
         self.rng.random_range(0..end)
     }
@@ -187,6 +208,52 @@ impl Dice {
                 Arc::new(set)
             }
         }
+    }
+
+    /// Fewer or more factors than items. An item has up to three, and some weights are zero.
+    fn factors(&mut self, kind: &str, not_later: &[usize]) -> Arc<dyn UncertaintySet> {
+        // The scale is that of the factors or that of the weights.
+        let (items, scale, is_in_weights) = (self.items, self.scale, self.below(2) == 0);
+        let (weight, inner) = match scale {
+            Scale::Times(factor) if is_in_weights => (factor, Scale::Times(1.0)),
+            _ => (1.0, scale),
+        };
+        (self.items, self.scale) = (1 + self.below(5), inner);
+        let set = self.set(kind);
+        (self.items, self.scale) = (items, scale);
+        let mut triples = Vec::new();
+        for item in 0..items {
+            for _ in usize::from(not_later.contains(&item))..=self.below(3) {
+                triples.push((item, self.below(set.items()), weight * self.whole(0, 4) / 2.0));
+            }
+        }
+        Arc::new(Factors::new(set, items, &triples, not_later).unwrap())
+    }
+
+    /// Rows of any sense and sign. Most are met, many of them exactly, by a part of one solution.
+    fn limits(&mut self, instance: &Instance) -> Vec<Limit> {
+        let costs: Vec<f64> = (0..self.items).map(|_| self.whole(0, 1000)).collect();
+        let count = 1 + self.below(3);
+        let solution = instance.problem().cheapest(&costs, &[], &rtst::Context::new()).unwrap();
+        let mut met = self.subset(0.6);
+        met.retain(|item| solution.iter().flatten().any(|held| held == item));
+        let limit = |at: usize| {
+            let (unit, least) =
+                ([1.0, 1.0, 0.1, 1e-7, 1e9][self.below(5)], -2 * self.below(2) as i32);
+            let mut terms: Vec<_> = (0..self.items).map(|i| (i, self.whole(least, 4))).collect();
+            // An item may be missing, or occur twice.
+            terms[0].0 = self.below(2);
+            let sum: f64 = terms.iter().filter(|term| met.contains(&term.0)).map(|t| t.1).sum();
+            let slack = if self.below(8) == 0 { -1.0 } else { self.whole(0, 3) / 2.0 };
+            let (sense, rhs) = match self.below(5) {
+                0 | 1 => (Sense::AtMost, sum + slack),
+                2 | 3 => (Sense::AtLeast, sum - slack),
+                _ => (Sense::Equal, sum + slack.min(0.0)),
+            };
+            let terms = terms.into_iter().map(|(item, weight)| (item, weight * unit));
+            Limit::new(Row::new(terms, sense, rhs * unit)).named(format!("limit {at}"))
+        };
+        (0..count).map(limit).collect()
     }
 
     /// Caps, and rows of any sense that some deviations within the caps meet.

@@ -1,11 +1,15 @@
 //! The default method against brute force from the definition, for every problem under every set.
 //!
-//! `RTST_TEST_SEEDS` sets how many instances of each pair a test draws.
+//! `RTST_TEST_SEEDS` sets how many instances of each pair a test draws. `RTST_TEST_CASES` keeps only the tiny
+//! ones whose label, as a failure prints it, matches: `ellipsoid&seed: 499,|seed: 7,`.
 
 mod brute_force;
 mod draw;
+mod limits;
+mod mixed;
 mod optima;
 mod precision;
+mod progress;
 mod proofs;
 mod running;
 
@@ -16,6 +20,10 @@ fn seeds(usual: u64) -> std::ops::Range<u64> {
 
 fn is_close(a: f64, b: f64, tolerance: f64) -> bool {
     (a - b).abs() <= tolerance * a.max(b)
+}
+
+fn assert_none(faults: Vec<String>) {
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
 }
 
 /// Panics unless the plan's proof holds.

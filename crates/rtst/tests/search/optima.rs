@@ -1,37 +1,46 @@
 //! Values and bounds on tiny instances.
 
 use rtst::{
-    Context, Error, Instance, Method, Outcome, Polytope, Row, Selection, Sense, Status, cost_of,
+    BinaryProgram, Context, Error, Instance, Method, Outcome, Polytope, Representatives, Row,
+    Selection, Sense, ShortestPath, SpanningTree, Status, cost_of,
 };
 
 use crate::brute_force::{first_stages, worst_case};
-use crate::draw::{Case, Scale, cases};
-use crate::{assert_proven, is_close, seeds};
+use crate::draw::{Case, Scale, cases, tenders};
+use crate::{assert_none, assert_proven, is_close, seeds};
 
-type Solver = fn(&Instance, &Context) -> Result<Outcome, Error>;
+type Solver = fn(&Instance, Context) -> Result<Outcome, Error>;
 
-/// The default, the general search also where the default has something faster, and the solver that the
-/// default keeps for larger trees.
-const SOLVERS: [Solver; 3] = [
-    |instance, context| rtst::solve(instance, Method::Auto, context),
-    rtst_search::solve,
-    rtst::tree::solve,
+/// The default with a solver in the context and without, and the `solve` of the problem's own crate.
+pub(crate) const SOLVERS: [Solver; 3] = [
+    |instance, _| rtst::solve(instance, Method::Auto, &context()),
+    |instance, bare| rtst::solve(instance, Method::Auto, &bare),
+    |instance, bare| match instance {
+        it if it.problem_as::<Selection>().is_some() => rtst::selection::solve(it, &bare),
+        it if it.problem_as::<Representatives>().is_some() => {
+            rtst::representatives::solve(it, &bare)
+        }
+        it if it.problem_as::<ShortestPath>().is_some() => rtst::path::solve(it, &bare),
+        it if it.problem_as::<SpanningTree>().is_some() => rtst::tree::solve(it, &bare),
+        it if it.problem_as::<BinaryProgram>().is_some() => rtst::binary::solve(it, &bare),
+        it => panic!("no crate has {it:?}"),
+    },
 ];
 
-fn context() -> Context {
+pub(crate) fn context() -> Context {
     rtst::context().with_gap(1e-6).with_threads(1)
 }
 
-fn is_for_another_kind(refusal: &str) -> bool {
-    refusal.contains("not a spanning tree") || refusal.contains("positive weights")
+/// Cases as the paper has them, and then with limits, factors and items that cannot wait.
+fn all_cases(plain: u64, extended: u64, scale: Scale) -> impl Iterator<Item = Case> {
+    cases(seeds(plain), scale).chain(tenders(seeds(extended), scale))
 }
 
 /// Checks all solvers against `optimum`, and returns what is wrong.
 fn faults(case: Case, instance: &Instance, optimum: Option<f64>) -> Vec<String> {
     let fault = |solve: Solver| {
-        let outcome = match solve(instance, &context()) {
+        let outcome = match solve(instance, Context::new().with_gap(1e-6).with_threads(1)) {
             Ok(outcome) => outcome,
-            Err(Error::Unsupported(why)) if is_for_another_kind(&why) => return None,
             Err(error) => return Some(format!("{case:?}: {error}")),
         };
         let is_right = match (optimum, &outcome.plan, outcome.lower_bound) {
@@ -48,10 +57,6 @@ fn faults(case: Case, instance: &Instance, optimum: Option<f64>) -> Vec<String> 
         (!is_right).then(|| format!("{case:?}: {found:?}, not {optimum:?}"))
     };
     SOLVERS.into_iter().filter_map(fault).collect()
-}
-
-fn assert_none(faults: Vec<String>) {
-    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
 }
 
 /// The value of a first stage by both evaluators, whose proofs must hold and agree.
@@ -74,7 +79,7 @@ fn evaluated(instance: &Instance, first_stage: &[usize], case: Case) -> Result<f
 #[test]
 fn every_problem_under_every_set_has_the_values_and_optimum_of_the_definition() {
     let mut found = Vec::new();
-    for case in cases(seeds(12), Scale::Times(1.0)) {
+    for case in all_cases(12, 28, Scale::Times(1.0)) {
         let (instance, mut optimum) = (case.instance(), None::<f64>);
         for (at, (now, completions)) in first_stages(&instance).iter().enumerate() {
             let value =
@@ -96,7 +101,7 @@ fn every_problem_under_every_set_has_the_values_and_optimum_of_the_definition() 
 #[test]
 fn multiplying_all_costs_multiplies_the_optimum() {
     let mut found = Vec::new();
-    for case in cases(seeds(12), Scale::Times(1.0)) {
+    for case in all_cases(12, 28, Scale::Times(1.0)) {
         let plain = rtst::solve(&case.instance(), Method::Auto, &context()).unwrap().plan;
         for factor in [1e-6, 3.7e-3, 1e9] {
             let mut scaled = case;
@@ -106,24 +111,6 @@ fn multiplying_all_costs_multiplies_the_optimum() {
                 &scaled.instance(),
                 plain.as_ref().map(|plan| plan.value * factor),
             ));
-        }
-    }
-    assert_none(found);
-}
-
-/// A solver is no judge of such numbers, so here each first stage is priced by its verified proof.
-#[test]
-fn costs_of_very_different_sizes_in_one_instance_change_nothing() {
-    let mut found = Vec::new();
-    for case in [4, 9].into_iter().flat_map(|most| cases(seeds(6), Scale::Mixed(most))) {
-        let instance = case.instance();
-        let values =
-            first_stages(&instance).into_iter().map(|(now, _)| evaluated(&instance, &now, case));
-        match values.collect::<Result<Vec<f64>, String>>() {
-            Ok(values) => {
-                found.extend(faults(case, &instance, values.into_iter().reduce(f64::min)))
-            }
-            Err(fault) => found.push(fault),
         }
     }
     assert_none(found);

@@ -27,11 +27,9 @@ fn the_default_agrees_with_the_compact_model_where_it_must_branch() {
         let context = rtst::context().with_gap(1e-6);
         let compact = rtst::solve(&instance, Method::Compact, &context).unwrap();
         let default = rtst::solve(&instance, Method::Auto, &context).unwrap();
-        for outcome in [default, rtst_search::solve(&instance, &context).unwrap()] {
-            assert_eq!(outcome.status, Status::Optimal, "{case}");
-            assert!(is_close(value(&outcome), value(&compact), 3e-6), "{case}");
-            assert_proven(&instance, outcome.plan.as_ref().unwrap(), &case);
-        }
+        assert_eq!(default.status, Status::Optimal, "{case}");
+        assert!(is_close(value(&default), value(&compact), 3e-6), "{case}");
+        assert_proven(&instance, default.plan.as_ref().unwrap(), &case);
     }
 }
 
@@ -65,19 +63,6 @@ fn a_search_that_is_cancelled_at_any_step_has_a_proven_plan_and_a_valid_bound() 
         }
     }
     assert!(interrupted >= 35, "only {interrupted} searches were stopped");
-}
-
-#[test]
-fn both_solvers_for_trees_agree_on_networks_with_many_cycles() {
-    let is_budgeted =
-        |instance: &Instance| rtst::uncertainty::Budgets::of(instance.set()).is_some();
-    let is_tree = |instance: &Instance| instance.problem_as::<rtst::SpanningTree>().is_some();
-    for (case, instance) in instances(32, 3).filter(|(_, i)| is_tree(i) && is_budgeted(i)) {
-        let greedy = rtst::tree::solve(&instance, &rtst::context()).unwrap();
-        let general = rtst_search::solve(&instance, &rtst::context()).unwrap();
-        assert!(is_close(value(&greedy), value(&general), 1e-4), "{case}");
-        assert_proven(&instance, greedy.plan.as_ref().unwrap(), &case);
-    }
 }
 
 #[test]

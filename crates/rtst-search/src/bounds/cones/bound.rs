@@ -8,7 +8,7 @@ use rtst_uncertainty::Ellipsoid;
 use super::axes::Axes;
 use super::corral::Corral;
 use super::geometry::{Geometry, Vertex};
-use crate::bounds::bound::{Bound, Goal, Relaxed, Share, Unproven, whole_first_stage};
+use crate::bounds::bound::{Bound, Goal, Relaxed, Share, Unproven, proven, whole_first_stage};
 use crate::bounds::start::{Start, Warm};
 use crate::bounds::valuation::{Appraisal, Scope, Valuation};
 use crate::choice::{Choice, bought};
@@ -213,7 +213,6 @@ impl Bound for Cones<'_> {
         let completions = presolved.completions(first_stage, later, Some(solutions.collect()));
         let (scenario, prices) = self.geometry.axes.proof(&direction, &lifts);
         let recourse = Recourse::new(completions, prices);
-        Plan::proven(job.instance, first_stage.to_vec(), scenario, recourse, job.context)
-            .map_err(|halt| Unproven { halt, value: Some(value) })
+        proven(job, (first_stage, value), (scenario, recourse))
     }
 }

@@ -6,7 +6,9 @@ use super::adversary::Adversary;
 use super::formulation::Linear;
 use super::rounds::Rounds;
 use super::state::State;
-use crate::bounds::bound::{Bound, Goal, Relaxed, Share, Unproven, totals, whole_first_stage};
+use crate::bounds::bound::{
+    Bound, Goal, Relaxed, Share, Unproven, proven, totals, whole_first_stage,
+};
 use crate::bounds::scenarios::under_each;
 use crate::bounds::start::Start;
 use crate::decisions::{Decisions, holds_all};
@@ -110,7 +112,6 @@ impl<A: Adversary> Bound for Linear<'_, A> {
         let completions = presolved.completions(first_stage, later, solutions);
         let (scenario, prices) = self.adversary.proof(&shares, &state.memory)?;
         let recourse = Recourse::new(completions, prices);
-        Plan::proven(job.instance, first_stage.to_vec(), scenario, recourse, job.context)
-            .map_err(|halt| Unproven { halt, value: Some(value) })
+        proven(job, (first_stage, value), (scenario, recourse))
     }
 }
