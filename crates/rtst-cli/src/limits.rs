@@ -38,6 +38,9 @@ impl Limits {
         let context = rtst::context()
             .with_threads(self.threads.map_or(0, usize::from))
             .with_time_limit(self.time_limit.unwrap_or(Duration::MAX));
+        // Counting the cores reads several files, so it is done once.
+        let threads = context.threads();
+        let context = context.with_threads(threads);
         stop::while_reading(context, last_words, read)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::process::Command;
 
-use crate::support::{Desk, LANES};
+use crate::support::Desk;
 
 /// Unfolds each framed page, and lists all that is cut off or reaches beyond its width.
 const SCRIPT: &str = r#"
@@ -53,10 +53,11 @@ fn nothing_overflows_on_a_phone_or_a_desktop() {
     write_large_tender(&desk);
     let large = "bids.csv --name Lane,Carrier --one-per Lane --quantity Loads --market Lane --observed spot.csv \
                  --budget 90000000 --limit \"Loads per Carrier <= 20000\" --gap 1% --time-limit 20";
+    let items = "freight/quotes.xlsx --one-per lane --observed freight/spot-2024.csv --cover 90%";
     let route = "formats/roads.csv --from Depot --to Harbour --budget 12";
     let (mut frames, mut expected) = (String::new(), Vec::new());
     for (name, input) in
-        [("items", LANES), ("lanes", large), ("route", route), ("program", "programs/orders.json")]
+        [("items", items), ("lanes", large), ("route", route), ("program", "programs/orders.json")]
     {
         desk.answer(&format!("solve {input} -o plan.json"));
         desk.answer(&format!("report plan.json -o {name}.html"));

@@ -38,6 +38,9 @@ const LARGEST_RADIUS: f64 = 20.0;
 /// The normal quantile for a two-sided confidence of 90%.
 const Z: f64 = 1.645;
 
+/// A size, and the first stage that was found for it.
+type Tried = (f64, Vec<usize>);
+
 struct Trials<'a> {
     input: &'a Input,
     history: Prices,
@@ -45,8 +48,8 @@ struct Trials<'a> {
     order: Vec<usize>,
     /// The first stage, if it is the user's own.
     fixed: Option<&'a [usize]>,
-    /// For each block, the sizes whose searches were cut short, with the first stages that they found.
-    costly: [Mutex<Vec<(f64, Vec<usize>)>>; BLOCKS],
+    /// For each block, the searches that were cut short.
+    costly: [Mutex<Vec<Tried>>; BLOCKS],
 }
 
 impl Input {

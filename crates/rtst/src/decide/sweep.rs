@@ -96,7 +96,8 @@ pub(super) fn at_size(input: &Input, size: f64, context: &Context) -> Result<Ins
 }
 
 impl Sweep {
-    /// The sweep, in which the first stage of `favourite` wins a tie so that only real changes show.
+    /// The sweep, in which the first stage of `favourite` stays wherever it is as good as any within
+    /// the gap, so that only real changes show.
     pub(super) fn run(
         input: &Input,
         sizes: &[f64],
@@ -199,8 +200,16 @@ impl SweepRow {
         if outcome.status == Status::Infeasible {
             return Err(Failure::NoSolution(outcome.reason.unwrap_or_default()));
         }
-        let better =
-            |a: Plan, b: Plan| if replay::keeps(instance, a.value, b.value) { a } else { b };
+        let is_proven = |own: &Plan| {
+            let size = own.value.abs().max(instance.least_magnitude());
+            outcome.lower_bound.is_some_and(|bound| own.value - bound <= context.gap() * size)
+        };
+        let better = |kept: Plan, found: Plan| match is_proven(&kept)
+            || replay::keeps(instance, kept.value, found.value)
+        {
+            true => kept,
+            false => found,
+        };
         let Some(plan) = kept.into_iter().chain(outcome.plan).reduce(better) else {
             return Ok(self);
         };
@@ -213,7 +222,7 @@ impl SweepRow {
         self.usual = usual.ok().flatten().map(|total| wording.objective(total));
         self.held = has_held.map(|has_held| Tally::of(&has_held).share());
         self.bound = outcome.lower_bound.map(|bound| wording.objective(bound.min(plan.value)));
-        self.optimal = outcome.status == Status::Optimal;
+        self.optimal = outcome.status == Status::Optimal || is_proven(&plan);
         self.first_stage_size = Some(plan.first_stage.len());
         Ok(Self { first_stage: Some(plan.first_stage), ..self })
     }
@@ -224,7 +233,10 @@ fn default_sizes(
     own: Option<f64>,
     context: &Context,
 ) -> Result<Vec<f64>, Failure> {
-    let around = |size: f64| Ok(AROUND.map(|step| step * size).to_vec());
+    let round = |size: f64| format!("{size:.1e}").parse().unwrap_or(size);
+    let around = |size: f64| {
+        Ok(AROUND.map(|step| if step == 1.0 { size } else { round(step * size) }).to_vec())
+    };
     if sets::budget(instance).is_none() {
         return around(own.filter(|&own| own > 0.0).unwrap_or(1.0));
     }
@@ -237,7 +249,6 @@ fn default_sizes(
     if let Some(own) = own.filter(|&own| own > 0.0 && own <= 4.0 * usable) {
         return around(own);
     }
-    let round = |size: f64| format!("{size:.1e}").parse().unwrap_or(size);
     let mut sizes = match usable {
         ..=12.0 if usable.fract() == 0.0 => Vec::from_iter((0..=usable as u32).map(f64::from)),
         _ => ACROSS.map(|share| round(share * usable)).to_vec(),
