@@ -91,8 +91,10 @@ impl Goal {
     /// How far below `value`, that of a point, the bound may stay. A point that is no plan must be split
     /// anyway, so there the bound need not be close.
     pub(crate) fn slack(self, value: f64, is_plan: bool, presolved: &Presolved) -> f64 {
-        let idle = if is_plan { 0.0 } else { 0.1 * (self.cutoff - value) };
-        idle.max(self.precision * presolved.job.incumbent.magnitude(value))
+        let close = self.precision * presolved.job.incumbent.magnitude(value);
+        // Under limits the first plans are poor, and good ones come only from a point that is nearly optimal.
+        let most = if presolved.limits.is_empty() { f64::INFINITY } else { 10.0 * close };
+        if is_plan { close } else { (0.1 * (self.cutoff - value)).min(most).max(close) }
     }
 }
 
@@ -135,6 +137,8 @@ pub(crate) struct Relaxed {
     pub(crate) prices: Vec<f64>,
     /// For each price, about what the point gains by that side of the box being wide.
     pub(crate) blame: Vec<f64>,
+    /// Under limits, about what each item would cost later if it waited whole. Or none.
+    pub(crate) waiting: Vec<f64>,
     /// What is known of the plans that depart from the point.
     pub(crate) reduced: Reduced,
     /// The split that the bound itself asks for, if it knows better than pseudocosts would.

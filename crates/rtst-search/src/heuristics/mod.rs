@@ -2,6 +2,7 @@
 
 mod diving;
 mod exchanges;
+mod filling;
 pub(crate) mod first;
 mod rounding;
 mod schedule;

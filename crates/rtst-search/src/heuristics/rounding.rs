@@ -2,6 +2,7 @@
 
 use rtst_core::Halt;
 
+use super::filling::fill;
 use crate::bounds::bound::{Bound, Goal, Relaxed};
 use crate::bounds::start::Start;
 use crate::bounds::valuation::count_solve;
@@ -35,6 +36,10 @@ pub(super) fn round(
     else {
         return Ok(());
     };
+    // An item that cannot wait must be bought, unless a rival waits in its place.
+    let has_stand_ins =
+        presolved.problem().structure().is_some_and(|structure| structure.is_one_of_each());
+    let is_needed = |item: usize| !presolved.can_wait(item) && !has_stand_ins;
     // Under a finite set a plan is cheap to evaluate, so there it is rounded in several ways.
     let levels: &[f64] = if presolved.set.listed().is_some() {
         &[0.15, 0.3, 0.5, 0.7, WHOLE]
@@ -42,7 +47,7 @@ pub(super) fn round(
         &[0.5, WHOLE]
     };
     for &level in levels {
-        items.retain(|&item| now[item] > level || !presolved.can_wait(item));
+        items.retain(|&item| now[item] > level || is_needed(item));
         attempt(&items)?;
         // Rounding down keeps every cap.
         if levels.len() == 2
@@ -51,7 +56,8 @@ pub(super) fn round(
             break;
         }
     }
-    Ok(())
+    items.retain(|&item| now[item] > WHOLE);
+    fill(presolved, relaxed, &items).map_or(Ok(()), |filled| attempt(&filled))
 }
 
 /// Evaluates `first_stage` at its best prices, unless it is not allowed or turns out no better than the best.

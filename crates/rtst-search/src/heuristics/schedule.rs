@@ -76,7 +76,7 @@ impl Heuristics {
         };
         run(&self.rounding, 1, &|| round(presolved, decisions, relaxed, &attempt))?;
         run(&self.exchanges, 8, &|| exchange(presolved, relaxed, &attempt))?;
-        run(&self.diving, 4, &|| dive(bound, presolved, decisions, relaxed))
+        run(&self.diving, 8, &|| dive(bound, presolved, decisions, relaxed))
     }
 
     fn is_new(&self, first_stage: &[usize]) -> bool {

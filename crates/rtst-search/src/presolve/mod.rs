@@ -13,6 +13,7 @@ use std::sync::OnceLock;
 use rtst_core::{Completions, Exposure, Halt, Problem, Row, Scenario, UncertaintySet, Weighted};
 use rtst_uncertainty::{Budgets, Ellipsoid};
 
+pub(crate) use self::dominance::groups;
 pub(crate) use self::least::Least;
 use crate::choice::Choice;
 use crate::decisions::holds_all;

@@ -46,6 +46,11 @@ pub(crate) trait Adversary: Sync {
         0.0
     }
 
+    /// About what each item would add to the last LP if it waited whole, where `later` is its valuation.
+    fn waiting(&self, later: &[f64], _: &Self::Memory) -> Vec<f64> {
+        later.to_vec()
+    }
+
     /// For each price, about what the point gains by that side of the box being wide.
     fn blame(&self, _: Point, _: &Self::Memory) -> Vec<f64> {
         Vec::new()

@@ -325,6 +325,22 @@ impl Adversary for Budgeted<'_> {
         Some(Reading { valuation, prices: memory.prices.clone(), slopes })
     }
 
+    fn waiting(&self, _: &[f64], memory: &Spending) -> Vec<f64> {
+        let cost = |item: usize| {
+            let exposed = self.presolved.exposure.of(item).iter().map(|&(factor, weight)| {
+                let cover: f64 =
+                    self.prices.weights(factor).iter().map(|&(b, w)| w * memory.prices[b]).sum();
+                self.prices.caps[factor] * (weight - cover).max(0.0)
+            });
+            if self.presolved.can_wait(item) {
+                self.base[item] + exposed.sum::<f64>()
+            } else {
+                f64::INFINITY
+            }
+        };
+        (0..self.base.len()).map(cost).collect()
+    }
+
     /// A row that binds at a fractional switch lets the point hide more than cover(u) × (1 − s). Its dual
     /// prices that excess, which is shared among the prices by how far each leaves the row's slope off.
     fn blame(&self, Point { lp, shares, region }: Point, memory: &Spending) -> Vec<f64> {

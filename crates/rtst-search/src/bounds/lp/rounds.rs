@@ -131,12 +131,18 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             }
             stop_at = if value < goal.cutoff { stop_at } else { f64::INFINITY };
             let Priced::Done(appraisal) = priced else { continue };
-            if is_cut || is_optimal && self.tighten(&shares) {
+            let blame = self.linear.adversary.blame(point, &self.state.memory);
+            // While a wide box keeps the bound down, cuts of the limits would be wasted.
+            let is_narrow = blame.iter().sum::<f64>() < 0.25 * (goal.cutoff - value);
+            if is_cut || is_optimal && is_narrow && self.tighten(&shares) {
                 continue;
             }
             let value =
                 value + if is_optimal { self.linear.adversary.shortfall(point) } else { 0.0 };
-            let blame = self.linear.adversary.blame(point, &self.state.memory);
+            let limited = appraisal.as_ref().filter(|_| !presolved.limits.is_empty());
+            let waiting = limited
+                .map(|a| self.linear.adversary.waiting(&a.valuation.later, &self.state.memory))
+                .unwrap_or_default();
             let mut reduced = appraisal.as_ref().map(Appraisal::reduced).unwrap_or_default();
             // A slope counts from a side of the box that the LP was written for.
             if appraisal.is_some() && region == self.decisions.region {
@@ -149,7 +155,15 @@ impl<'a, A: Adversary> Rounds<'a, A> {
                 return Ok(self.finish(
                     lp,
                     appraisal,
-                    Relaxed { value, shares, prices, blame, reduced, ..Relaxed::default() },
+                    Relaxed {
+                        value,
+                        shares,
+                        prices,
+                        blame,
+                        waiting,
+                        reduced,
+                        ..Relaxed::default()
+                    },
                 ));
             }
             self.state.live.0 = Some(lp);
