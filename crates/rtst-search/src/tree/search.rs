@@ -108,7 +108,8 @@ impl<'a> Tree<'a> {
         let has_narrowed =
             value - least < OUTDATED * (ceiling - least) && bound.depends_on_the_gap();
         let has_shrunk = value < OUTDATED * ceiling && !self.job.instance.is_signed();
-        has_shrunk || is_young && (has_narrowed || !self.had_plan && incumbent.has_plan())
+        let has_first_plan = !self.had_plan && incumbent.has_plan();
+        value < ceiling && (has_shrunk || is_young && (has_narrowed || has_first_plan))
     }
 
     /// The plan of `first_stage`, if this tree's bound has all its items.
