@@ -21,6 +21,8 @@ mod region;
 mod run;
 mod select;
 mod sync;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use choice::{Choice, bought};
