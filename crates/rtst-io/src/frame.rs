@@ -45,7 +45,9 @@ pub struct Frame {
 impl Frame {
     /// A frame with no header, such as a matrix of prices. Messages call it `name`.
     pub fn new(name: impl Into<String>) -> Self {
-        Self { name: name.into(), grid: Grid::default(), next_line: HEADER_LINE + 1 }
+        let mut grid = Grid::default();
+        grid.is_frame = true;
+        Self { name: name.into(), grid, next_line: HEADER_LINE + 1 }
     }
 
     /// A frame whose columns have these `headings`.

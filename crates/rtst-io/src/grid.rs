@@ -26,6 +26,8 @@ pub(crate) struct Grid {
     rows: Vec<(u32, u32)>,
     /// What separated the cells, or `None` in a workbook or frame.
     pub(crate) delimiter: Option<u8>,
+    /// Whether it is a frame, which says itself if it has a header.
+    pub(crate) is_frame: bool,
 }
 
 /// One cell, trimmed.

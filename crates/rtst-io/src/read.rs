@@ -4,6 +4,7 @@ use rtst_core::Context;
 
 use crate::draft::Draft;
 use crate::error::{Fault, in_file};
+use crate::json::Content;
 use crate::{
     Document, Error, Format, Goal, Recipe, Source, assemble, dimacs, extension, json, model, table,
     tntp,
@@ -28,17 +29,23 @@ pub fn read(source: Source, mut recipe: Recipe, context: &Context) -> Result<Doc
     let mut document = if format == Format::Table {
         let (draft, table) = table::read_items(source, &recipe, &mut warnings).map_err(located)?;
         assemble::instance(&file, draft, Some(table), recipe)?
+    } else if format == Format::Json {
+        let content = match source.tree() {
+            Some(tree) => Content::Tree(tree),
+            None => Content::Text(
+                source.into_text(encoding.as_deref(), &mut warnings).map_err(located)?,
+            ),
+        };
+        let read =
+            if json::is_program(&content) { json::read_program } else { json::read_instance };
+        assemble::amended(&file, read(&file, content, context)?, recipe)?
     } else {
         let text = source.into_text(encoding.as_deref(), &mut warnings).map_err(located)?;
-        if format == Format::Json && json::is_program(&text) {
-            assemble::amended(&file, json::read_program(&file, text, context)?, recipe)?
-        } else if !recipe.decide_now.is_empty() {
+        if !recipe.decide_now.is_empty() {
             let read = if format == Format::Mps { model::read_mps } else { model::read_lp };
             let stages = read(&text, &mut warnings)
                 .and_then(|read| model::into_stages(read, &recipe.decide_now, &mut warnings));
             assemble::program(&file, stages.map_err(located)?, recipe)?
-        } else if format == Format::Json {
-            assemble::amended(&file, json::read_instance(&file, text, context)?, recipe)?
         } else {
             let mut draft = parse(format, &text, &recipe, &mut warnings).map_err(located)?;
             if let Some(flows) = recipe.congested.take() {

@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use flate2::read::MultiGzDecoder;
+use serde_json::Value;
 
 use crate::BadFile;
 use crate::error::{Fault, quoted};
@@ -20,6 +21,8 @@ pub struct Source {
     bytes: Vec<u8>,
     /// The cells of a frame, which has no bytes.
     cells: Option<Arc<Grid>>,
+    /// JSON that was never text, which has none either.
+    tree: Option<Arc<Value>>,
 }
 
 impl Source {
@@ -47,7 +50,12 @@ impl Source {
                 Fault::whole(format!("its gzip data cannot be unpacked: {error}")).in_file(&name)
             })?;
         }
-        Ok(Self { name, bytes, cells: None })
+        Ok(Self { name, bytes, cells: None, tree: None })
+    }
+
+    /// Takes an instance or a program as the values of its JSON, which saves writing and parsing them.
+    pub fn of_json(name: impl Into<String>, tree: Arc<Value>) -> Self {
+        Self { name: name.into(), bytes: Vec::new(), cells: None, tree: Some(tree) }
     }
 
     /// The name that messages give the file.
@@ -56,7 +64,11 @@ impl Source {
     }
 
     pub(crate) fn of_cells(name: String, cells: Grid) -> Self {
-        Self { name, bytes: Vec::new(), cells: Some(cells.into()) }
+        Self { name, bytes: Vec::new(), cells: Some(cells.into()), tree: None }
+    }
+
+    pub(crate) fn tree(&self) -> Option<&Value> {
+        self.tree.as_deref()
     }
 
     pub(crate) fn cells(&self) -> Option<&Arc<Grid>> {

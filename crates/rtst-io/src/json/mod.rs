@@ -10,6 +10,7 @@ mod stored;
 mod write;
 
 pub use layout::write_json;
+pub(crate) use parse::Content;
 pub(crate) use program::{is_program, read_program};
 pub use program::{program_schema, write_instance};
 pub(crate) use read::read_instance;

@@ -6,11 +6,29 @@ use std::marker::PhantomData;
 use rtst_core::Invalid;
 use serde::de::{self, DeserializeOwned, SeqAccess, Unexpected, Visitor};
 use serde::{Deserialize, Deserializer};
+use serde_json::Value;
 use serde_path_to_error::{Path, Segment};
 
 use super::{INSTANCE_FORMAT, PROGRAM_FORMAT, RESULT_FORMAT};
 use crate::error::{Fault, quoted};
 use crate::limits::{MAX_ITEMS, MAX_VALUES, beyond};
+
+/// JSON as a file has it, or as its values in memory.
+pub(crate) enum Content<'a> {
+    Text(String),
+    Tree(&'a Value),
+}
+
+impl Content<'_> {
+    /// Takes the fields out of it, which should be those of `format`.
+    pub(super) fn parse<T: DeserializeOwned>(self, format: &str) -> Result<T, Fault> {
+        match self {
+            Self::Text(text) => parse(&text, format),
+            Self::Tree(tree) => T::deserialize(tree)
+                .map_err(|error| explain::<T>(&tree.to_string(), format, &error)),
+        }
+    }
+}
 
 /// Parses `text`, which should be in the format called `format`.
 pub(super) fn parse<T: DeserializeOwned>(text: &str, format: &str) -> Result<T, Fault> {
@@ -40,7 +58,9 @@ struct Heading {
 }
 
 fn explain<T: DeserializeOwned>(text: &str, format: &str, error: &serde_json::Error) -> Fault {
-    let position = format!("line {}, column {}", error.line(), error.column());
+    // Values in memory have no lines.
+    let position =
+        (error.line() > 0).then(|| format!("line {}, column {}", error.line(), error.column()));
     let message = error.to_string();
     let message = message.rsplit_once(" at line ").map_or(&*message, |(message, _)| message);
     let cause = match message.replace("expected f64", "expected a number") {
@@ -55,9 +75,12 @@ fn explain<T: DeserializeOwned>(text: &str, format: &str, error: &serde_json::Er
         return fault;
     }
     let is_known = |path: &Path| path.iter().any(|step| !matches!(step, Segment::Unknown));
-    let Some(path) = path.filter(is_known) else { return Fault::at(position, cause) };
+    let Some(path) = path.filter(is_known) else {
+        return Fault::at(position.unwrap_or_default(), cause);
+    };
     let field = path.to_string();
-    let mut invalid = Invalid::new(format!("{position}, {}", field.trim_end_matches(".?")), cause);
+    let place = position.map_or(String::new(), |at| at + ", ") + field.trim_end_matches(".?");
+    let mut invalid = Invalid::new(place, cause);
     invalid.item = item_at(&path);
     Fault::of(invalid, heading.names.as_ref().map(|names| &names.0[..]))
 }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::fields::{RowFields, SetFields};
-use super::parse::{Index, List, check_format, parse};
+use super::parse::{Content, Index, List, check_format};
 use super::read::set_of_factors;
 use super::write::{RowObject, write_items};
 use super::{INSTANCE_SCHEMA, PROGRAM_FORMAT, write_json};
@@ -29,23 +29,32 @@ pub fn program_schema() -> String {
     format!("{own:#}\n")
 }
 
-/// Whether `text` is meant as a program, though it may be damaged.
-pub(crate) fn is_program(text: &str) -> bool {
+/// Whether `content` is meant as a program, though it may be damaged.
+pub(crate) fn is_program(content: &Content) -> bool {
     #[derive(Deserialize)]
     struct Heading {
         format: String,
     }
     let family = "rtst-program";
+    let text = match content {
+        Content::Text(text) => text,
+        Content::Tree(tree) => {
+            return tree["format"].as_str().is_some_and(|own| own.starts_with(family));
+        }
+    };
     // The search comes first, so that a large instance is not parsed twice.
     text.contains(family)
         && serde_json::from_str(text).map_or(true, |own: Heading| own.format.starts_with(family))
 }
 
-/// Reads `text`, the content of `file`, as `rtst-program/1`.
-pub(crate) fn read_program(file: &str, text: String, context: &Context) -> Result<Document, Error> {
+/// Reads the `content` of `file` as `rtst-program/1`.
+pub(crate) fn read_program(
+    file: &str,
+    content: Content,
+    context: &Context,
+) -> Result<Document, Error> {
     let in_file = |fault: Fault| fault.in_file(file);
-    let mut fields: Fields = parse(&text, PROGRAM_FORMAT).map_err(in_file)?;
-    drop(text);
+    let mut fields: Fields = content.parse(PROGRAM_FORMAT).map_err(in_file)?;
     check_format(&fields.format, PROGRAM_FORMAT).map_err(in_file)?;
     let names = fields.names.take().map(|names| names.0);
     program(fields, names.clone(), context).map(Document::from).map_err(|halt| match halt {

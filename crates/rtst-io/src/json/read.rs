@@ -15,19 +15,18 @@ use rtst_uncertainty::{
 
 use super::INSTANCE_FORMAT;
 use super::fields::{InstanceFields, ProblemFields, ProblemType, SetFields, SetType};
-use super::parse::{Index, List, check_format, parse};
+use super::parse::{Content, Index, List, check_format};
 use crate::error::Fault;
 use crate::{BadFile, Document, Error};
 
-/// Reads `text`, the content of `file`, as `rtst/1`.
+/// Reads the `content` of `file` as `rtst/1`.
 pub(crate) fn read_instance(
     file: &str,
-    text: String,
+    content: Content,
     context: &Context,
 ) -> Result<Document, Error> {
     let in_file = |fault: Fault| fault.in_file(file);
-    let mut fields: InstanceFields = parse(&text, INSTANCE_FORMAT).map_err(in_file)?;
-    drop(text);
+    let mut fields: InstanceFields = content.parse(INSTANCE_FORMAT).map_err(in_file)?;
     check_format(&fields.format, INSTANCE_FORMAT).map_err(in_file)?;
     let names = fields.names.take().map(|names| names.0);
     let node_names = fields.node_names.take().map(|names| names.0);

@@ -40,6 +40,11 @@ impl ItemTable {
         self.rows.len()
     }
 
+    /// The line of an item's row, as messages count it. A frame's first row is 1.
+    pub fn line(&self, item: usize) -> usize {
+        self.row(item).line() as usize
+    }
+
     /// The heading of each column. There is none if the table has no header.
     pub fn headings(&self) -> Vec<&str> {
         self.header().map_or(Vec::new(), |header| header.texts().take(header.width()).collect())

@@ -107,7 +107,7 @@ fn by_position<'a>(
     }
     let is_whole = |at| first.text(at).parse::<u64>().is_ok();
     let may_be_header = !Date::is_written(first.cell(0)) && (start..start + count).all(is_whole);
-    if header.is_none() && may_be_header && grid.len() > first_row + 1 {
+    if header.is_none() && may_be_header && !grid.is_frame && grid.len() > first_row + 1 {
         warnings.push(format!(
             "{} is read as prices, and the columns are matched by position; if it is a header, \
              make it name each {noun}",
