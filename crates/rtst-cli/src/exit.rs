@@ -1,7 +1,5 @@
 //! How the program ends.
 
-use std::process::ExitCode;
-
 use rtst::{Outcome, Status, decide};
 
 pub(crate) const HELP: &str = "\
@@ -29,12 +27,6 @@ impl Exit {
             (None, Status::Infeasible) => Self::NoSolution,
             (None, _) => Self::Stopped,
         }
-    }
-}
-
-impl From<Exit> for ExitCode {
-    fn from(exit: Exit) -> Self {
-        Self::from(exit as u8)
     }
 }
 

@@ -227,18 +227,27 @@ impl Input {
     /// Whether no flag is given but those that say how tables are read.
     pub(crate) fn is_bare(&self) -> bool {
         let is_alone = self.paths().count() == 1 && self.prices.cover.is_none();
-        is_alone && self.recipe().is_ok_and(|recipe| recipe.is_bare())
+        is_alone && self.recipe(&open).is_ok_and(|recipe| recipe.is_bare())
     }
 
-    /// Reads the instance, and shows the warnings. `--cover` takes the place of `sizing`.
+    /// Reads the instance, and shows the warnings.
     pub(crate) fn load(&self, sizing: Sizing, context: &Context) -> Result<decide::Input, Failure> {
-        let sizing = self.prices.cover.map_or(sizing, Sizing::Cover);
-        let input = decide::Input::read(open(&self.path)?, self.recipe()?, sizing, context)?;
+        let (source, recipe) = (open(&self.path)?, self.recipe(&open)?);
+        let input = decide::Input::read(source, recipe, self.sizing(sizing), context)?;
         output::warn_all(&input.document.warnings);
         Ok(input)
     }
 
-    fn recipe(&self) -> Result<Recipe, Failure> {
+    /// `--cover`, or else `otherwise`.
+    pub(crate) fn sizing(&self, otherwise: Sizing) -> Sizing {
+        self.prices.cover.map_or(otherwise, Sizing::Cover)
+    }
+
+    /// The flags, with what `open` finds for the files that they name.
+    pub(crate) fn recipe(
+        &self,
+        open: &dyn Fn(&Path) -> Result<Source, Failure>,
+    ) -> Result<Recipe, Failure> {
         let Self { goal, tender, prices, dialect, .. } = self;
         let mut recipe = Recipe::default();
         recipe.format = self.format;

@@ -35,12 +35,16 @@ impl Limits {
         last_words: LastWords,
         read: impl FnOnce(&Context) -> Result<T, Failure>,
     ) -> Result<(Context, T), Failure> {
+        stop::while_reading(self.context(), last_words, read)
+    }
+
+    /// Starts the clock.
+    pub(crate) fn context(&self) -> Context {
         let context = rtst::context()
             .with_threads(self.threads.map_or(0, usize::from))
             .with_time_limit(self.time_limit.unwrap_or(Duration::MAX));
         // Counting the cores reads several files, so it is done once.
         let threads = context.threads();
-        let context = context.with_threads(threads);
-        stop::while_reading(context, last_words, read)
+        context.with_threads(threads)
     }
 }

@@ -138,7 +138,13 @@ fn source(folder: &Path, module: &[String]) -> String {
         path if path.is_empty() => ["main.rs".into(), "lib.rs".into()],
         path => [format!("{path}.rs"), format!("{path}/mod.rs")],
     };
-    let text = names.iter().find_map(|name| fs::read_to_string(folder.join("src").join(name)).ok());
+    // A crate that has both roots is read as one.
+    let texts =
+        names.iter().filter_map(|name| fs::read_to_string(folder.join("src").join(name)).ok());
+    let code = |text: String| {
+        Vec::from_iter(text.lines().filter(|line| !line.starts_with("//!"))).join("\n")
+    };
+    let text = texts.map(code).reduce(|first, second| first + &second);
     text.unwrap_or_else(|| panic!("{} has none of {names:?}", folder.display()))
 }
 

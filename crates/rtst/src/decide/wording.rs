@@ -58,7 +58,7 @@ impl Wording {
     }
 
     /// Turns a total of the instance into the user's objective, and back.
-    pub(super) fn objective(&self, total: f64) -> f64 {
+    pub fn objective(&self, total: f64) -> f64 {
         self.direction.unwrap_or_default().signed(total)
     }
 
