@@ -31,6 +31,11 @@ pub fn study(args: &[OsString]) -> ExitCode {
     hand_over(cargo_run("xtask").args(["--release", "--"]).args(args))
 }
 
+/// Builds the Python package, and runs its tests and linters.
+pub fn python() -> ExitCode {
+    hand_over(Command::new(root().join(".ci/python")).current_dir(root()))
+}
+
 /// Runs the checks that CI runs.
 pub fn ci() -> ExitCode {
     hand_over(Command::new(root().join(".ci/run")).current_dir(root()))

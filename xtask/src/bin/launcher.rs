@@ -12,6 +12,7 @@ Chores:
   solve        Build the program and run `rtst solve` with these arguments
   experiments  Run the experiments on the paper's claims, and write their tables, plots and index page
   bench        Race the default method against general solvers on the compact model
+  python       Build the Python package in a virtual environment, and run its tests and linters
   ci           Run the checks that CI runs";
 
 fn main() -> ExitCode {
@@ -22,6 +23,7 @@ fn main() -> ExitCode {
     match (args.first().and_then(|chore| chore.to_str()), args.len()) {
         (Some("solve"), _) => xtask::solve(&args[1..]),
         (Some("experiments" | "bench"), _) => xtask::study(&args),
+        (Some("python"), 1) => xtask::python(),
         (Some("ci"), 1) => xtask::ci(),
         (Some("help" | "--help" | "-h"), _) => {
             println!("{HELP}");

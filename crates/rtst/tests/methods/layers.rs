@@ -18,6 +18,7 @@ fn allowed(name: &str) -> Vec<&'static str> {
         _ if SERVICES.contains(&name) => [&BASE[..2], PROBLEMS].concat(),
         "rtst" => [BASE, PROBLEMS, SERVICES, &["rtst-mip", "rtst-solve"]].concat(),
         "rtst-cli" => vec!["rtst"],
+        "rtst-python" => vec!["rtst", "rtst-cli"],
         _ => panic!("{name} has no layer"),
     }
 }
@@ -57,8 +58,8 @@ fn each_crate_depends_only_on_the_layers_below_it() {
 fn only_the_solvers_and_the_front_door_need_a_c_compiler() {
     let compiles_c = |name: &String| tree(&["--package", name]).contains("cc");
     let native: Vec<String> = crates().into_iter().filter(compiles_c).collect();
-    assert_eq!(native, ["rtst", "rtst-cli", "rtst-mip"]);
-    for name in ["rtst", "rtst-cli"] {
+    assert_eq!(native, ["rtst", "rtst-cli", "rtst-mip", "rtst-python"]);
+    for name in ["rtst", "rtst-cli", "rtst-python"] {
         assert!(!tree(&["--package", name, "--no-default-features"]).contains("cc"), "{name}");
     }
 }
