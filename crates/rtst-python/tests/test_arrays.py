@@ -97,3 +97,8 @@ def test_the_shared_cases_where_they_are_at_hand(root, name):
     for case in map(json.loads, path.read_text().splitlines()):
         optimum = pytest.approx(case["optimum"], rel=1.01e-4, abs=1e-6)
         assert rtst.solve(case["instance"]).value == optimum, case["name"]
+
+
+def test_a_first_row_of_prices_is_never_taken_for_a_header(later):
+    plan = rtst.solve(rtst.Instance(rtst.Selection(2), [13, 7.5, 15], later))
+    assert plan.backtest(np.array([[0, 1, 2], [8, 7, 14]])).plan == (11.5, 15.5)

@@ -20,8 +20,10 @@ pub(super) fn locate<'a>(
     let wide = grid.rows(0).find(is_no_title).map_or(0, Row::at);
     let (best, headings) = grid.likeliest_header(&|cell| series.find(cell).is_some());
     let by_name = |at, warnings: &mut _| by_name(grid, grid.row(at), series, dialect, warnings);
-    let is_complete = headings >= count && best <= wide && grid.len() > best + 1;
-    let is_numbering = grid.len() > wide + 1 && is_numbering(grid.row(wide), count);
+    // In a frame, a row of numbers is a header only if it was given as one.
+    let may_head = |at| grid.len() > at + 1 && (!grid.is_frame || grid.row(at).is_header());
+    let is_complete = headings >= count && best <= wide && may_head(best);
+    let is_numbering = may_head(wide) && is_numbering(grid.row(wide), count);
     // Where names are numbers, a row of prices may hold some of them by chance.
     let is_worded = !holds_prices(grid.row(best)) && (series.have_names() || best <= wide);
     if headings > 0 && is_worded && (is_complete || !is_numbering) {
