@@ -99,6 +99,7 @@ def test_the_shared_cases_where_they_are_at_hand(root, name):
         assert rtst.solve(case["instance"]).value == optimum, case["name"]
 
 
+@pytest.mark.filterwarnings("ignore:.*is 0, and is read so")
 def test_a_first_row_of_prices_is_never_taken_for_a_header(later):
     plan = rtst.solve(rtst.Instance(rtst.Selection(2), [13, 7.5, 15], later))
     assert plan.backtest(np.array([[0, 1, 2], [8, 7, 14]])).plan == (11.5, 15.5)

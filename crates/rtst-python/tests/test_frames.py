@@ -136,3 +136,14 @@ def test_a_graph_gives_a_tree_of_all_its_nodes():
     graph.add_node("island")
     assert rtst.solve(graph, tree=True, budget=3).status == "infeasible"
     assert rtst.solve(graph, from_=0, to="island", budget=3).status == "infeasible"
+
+
+@pytest.mark.filterwarnings("ignore:.*so it is the header")
+@pytest.mark.parametrize("first", [0, 100])
+def test_labels_that_are_numbers_are_matched_as_names(offers, first):
+    offers["name"] = [first + 2, first + 1, first]
+    plan = rtst.solve(offers.to_dict("list"), select=2, budget=8)
+    prices = pd.Series([1.5, 7.5, 9.5], index=range(first, first + 3))
+    for form in (prices, prices.to_frame().T, prices[::-1]):
+        assert plan.complete(form).second_stage_names == [str(first)]
+    assert list(plan.to_frame()["worst"]) == [10, 15, 20]

@@ -1,5 +1,6 @@
 """A plan shows, pickles and saves."""
 
+import json
 import pickle
 from pathlib import Path
 
@@ -52,6 +53,8 @@ def test_the_command_and_the_package_open_each_other_s_plans(desk, answer, monke
         "--budget=9",
         "-oown.json",
     )
+    Path("dumped.json").write_text(json.dumps(plan.to_dict()))
+    assert rtst.load("dumped.json", "bids.xlsx", relative_budget=2, **TENDER).verify()
     monkeypatch.chdir(desk.parent)
     assert answer("verify", desk / "plan.json.gz")["verified"]
     assert rtst.load(desk / "plan.json.gz").first_stage == plan.first_stage

@@ -14,7 +14,7 @@ T = TypeVar("T")
 # JSON has 15 for 15.0. These fields hold amounts, which are floats whatever their value.
 _AMOUNTS = {
     *("value", "bound", "lower_bound", "gap", "guarantee", "seconds", "budget", "chosen_budget"),
-    *("usual", "all_now", "all_later", "worst_scenario", "worst_factors", "proven_range", "held"),
+    *("usual", "all_now", "all_later", "worst_scenario", "worst_factors", "proven_range"),
     *("cost_now", "cost_later", "total", "mean", "worst", "hindsight_gap"),
 }
 

@@ -59,7 +59,7 @@ def frame(columns: Columns, library: Library | None) -> Any:
 
 def plan_frame(columns: Columns, table: Table | None, lines: list[int] | None) -> Any:
     """A plan's table. Where its input was in memory, that has the last word on its own columns."""
-    if table is None or lines is None:
+    if table is None or table.original is None or lines is None:
         return frame(columns, None)
     own, rows = table.original, [line - 1 for line in lines]
     result = dict(itertools.islice(columns.items(), _PLAN_COLUMNS))

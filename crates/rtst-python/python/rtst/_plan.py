@@ -139,7 +139,7 @@ class Plan:
             return self._write(name, self._planned().table())
         # As with the command, a result with no plan does not take the place of an older one.
         decision = self._planned() if self.value is not None or os.path.exists(name) else None
-        result = self.to_dict()
+        result = json.loads(self.to_json())
         origin = self._origin
         if decision and (isinstance(origin, str) or len(self._paths) == len(origin.contents)):
             result["input"] = json.loads(decision.json(name)).get("input")

@@ -7,7 +7,7 @@ from typing import Any
 
 from . import _graphs, _keywords, _native, _tables
 from ._errors import wrong_type
-from ._sets import Part
+from ._model import Instance, Program
 from ._sources import Content, File, Values, path_of
 
 
@@ -67,7 +67,9 @@ def _has_table(rule: object) -> bool:
 
 
 def _content(data: Any, keywords: dict[str, Any]) -> Content:
-    if isinstance(data, Mapping | Part):
+    if isinstance(data, Mapping) and data and not {"format", "problem", "uncertainty"} & set(data):
+        return _tables.table("table", data)
+    if isinstance(data, Mapping | Instance | Program):
         keywords.setdefault("format", "json")
         return Values(data)
     if _tables.is_a(data, "networkx", "Graph"):
@@ -76,6 +78,9 @@ def _content(data: Any, keywords: dict[str, Any]) -> Content:
         wanted = "a path, a frame, a graph, a dict, an Instance or a Program"
         raise wrong_type("the input", data, wanted)
     table = _tables.table("frame", data)
+    if table.headings == ["0", "1"]:
+        # Two columns with no header of their own are the ends of arcs.
+        table.headings = ["from", "to"]
     if _tables.is_a(data, "pandas", "DataFrame") and table.headings:
         _name_by_index(table.headings, len(_tables.index_headings(data)), keywords, data.index)
     return table

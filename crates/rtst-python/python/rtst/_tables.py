@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import datetime
 import decimal
 import numbers
 import sys
@@ -57,8 +56,8 @@ def table(name: str, data: Any) -> Table:
     """
     if is_a(data, "pandas", "DataFrame"):
         return _of_pandas(name, data)
-    if is_a(data, "pandas", "Series") and _has_labels(data.index):
-        return _of_pandas(name, data.to_frame("price" if _is_dated(data.name) else data.name))
+    if is_a(data, "pandas", "Series"):
+        return _of_pandas(name, _as_frame(data))
     if is_a(data, "polars", "DataFrame", "LazyFrame"):
         data = data.collect() if is_a(data, "polars", "LazyFrame") else data.clone()
         columns = [_of_polars(series) for series in data.get_columns()]
@@ -113,8 +112,13 @@ def _column(values: Any) -> Column:
     return cells(values)
 
 
-def _is_dated(label: object) -> bool:
-    return isinstance(label, datetime.date)
+def _as_frame(series: Any) -> Any:
+    if not _has_labels(series.index):
+        if list(series.index) == list(range(len(series))):
+            return series.to_frame(0).T
+        series = series.rename_axis("name")
+    # A row of a history is called by its date, which is no heading for prices.
+    return series.to_frame(series.name if isinstance(series.name, str) else "price")
 
 
 def _has_labels(index: Any) -> bool:
@@ -140,9 +144,8 @@ def _of_pandas(name: str, frame: Any) -> Table:
         )
         for part in parts
     ]
-    # Columns that pandas numbered are taken by position, as those of a file with no header.
-    is_numbered = is_a(frame.columns, "pandas", "RangeIndex") and frame.columns.start == 0
-    headings = None if is_numbered else labels + [_heading(label) for label in frame.columns]
+    # Even columns that pandas numbered are a header: only the reader knows if names are numbers.
+    headings = labels + [_heading(label) for label in frame.columns]
     return Table(name, headings, columns, len(frame), frame.copy())
 
 
