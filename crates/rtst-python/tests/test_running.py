@@ -17,6 +17,15 @@ def hard():
     return rtst.Instance(rtst.Selection(400), random.uniform(50, 60, 400), later)
 
 
+@pytest.fixture
+def keyboard():
+    """Lets Ctrl-C be heard, which a shell turns off for what it runs in the background."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("keyboard")
 def test_ctrl_c_gives_the_best_plan_so_far(hard):
     sent = []
 
