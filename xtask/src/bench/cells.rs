@@ -2,7 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rtst::generate::{ProblemKind, Recipe, SetKind};
+use rtst::generate::{ProblemKind, ProgramKind, ProgramRecipe, Recipe, SetKind};
 
 /// The problems with their middle size under a convex set and under a discrete one, whose model has
 /// a copy of the problem for each scenario. The peers need from a moment to many seconds there.
@@ -14,6 +14,13 @@ const PROBLEMS: [(ProblemKind, usize, usize); 7] = [
     (ProblemKind::Tree, 75, 36),
     (ProblemKind::Assignment, 600, 150),
     (ProblemKind::Cover, 60, 60),
+];
+
+/// The two-stage programs with their middle number of variables.
+const PROGRAMS: [(ProgramKind, usize); 3] = [
+    (ProgramKind::Knapsack, 120),
+    (ProgramKind::CapitalBudgeting, 60),
+    (ProgramKind::FacilityLocation, 80),
 ];
 
 #[derive(clap::Args)]
@@ -38,15 +45,39 @@ pub(super) struct Cell {
     pub(super) shape: String,
 }
 
+pub(super) struct ProgramCell {
+    pub(super) name: String,
+    pub(super) recipe: ProgramRecipe,
+    /// Its size and budget.
+    pub(super) shape: String,
+}
+
 impl Draw {
+    fn size_and_budget(&self, middle: usize, random: &mut ChaCha8Rng) -> (usize, f64) {
+        let size = self.size.unwrap_or(random.random_range(middle / 2..=middle * 3 / 2));
+        (size, self.budget.unwrap_or(f64::from(random.random_range(5..=50)) / 100.0))
+    }
+
+    pub(super) fn programs(&self) -> Vec<ProgramCell> {
+        let mut random = ChaCha8Rng::seed_from_u64(self.seed);
+        let cells = PROGRAMS.map(|(kind, middle)| {
+            let (size, budget) = self.size_and_budget(middle, &mut random);
+            ProgramCell {
+                name: format!("program/{kind}"),
+                recipe: ProgramRecipe::new(kind, size).with_seed(self.seed).with_budget(budget),
+                shape: format!("{size}, {budget}"),
+            }
+        });
+        cells.into()
+    }
+
     pub(super) fn cells(&self) -> Vec<Cell> {
         let mut random = ChaCha8Rng::seed_from_u64(self.seed);
         let mut cells = Vec::new();
         for (problem, convex, discrete) in PROBLEMS {
             for &set in SetKind::ALL {
                 let middle = if set == SetKind::Discrete { discrete } else { convex };
-                let size = self.size.unwrap_or(random.random_range(middle / 2..=middle * 3 / 2));
-                let budget = self.budget.unwrap_or(f64::from(random.random_range(5..=50)) / 100.0);
+                let (size, budget) = self.size_and_budget(middle, &mut random);
                 let dimension = random.random_range(match set {
                     SetKind::AbsoluteBudget | SetKind::RelativeBudget => 1..=1,
                     SetKind::GroupBudgets => 2..=14,

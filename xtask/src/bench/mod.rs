@@ -3,6 +3,7 @@
 mod cells;
 mod export;
 mod peers;
+mod programs;
 mod table;
 
 use std::io::{self, Write};
@@ -13,7 +14,7 @@ use rtst::tolerance::DEFAULT_GAP;
 use rtst::{Instance, Method, Status};
 use tempfile::TempDir;
 
-use self::cells::Draw;
+use self::cells::{Cell, Draw};
 use self::peers::{Ending, Peer, Terms};
 use self::table::Line;
 use crate::trial;
@@ -41,13 +42,29 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(args: &Args) -> Result<()> {
-    let mut cells = args.draw.cells();
-    let is_asked = |name: &str| args.filters.iter().any(|word| name.contains(word));
-    cells.retain(|cell| args.filters.is_empty() || is_asked(&cell.name));
-    ensure!(!cells.is_empty(), "no cell's name, such as tree/hull, holds any of these words");
-    let (peers, versions): (Vec<Peer>, Vec<String>) = Peer::find(&args.peers)?.into_iter().unzip();
+    let (mut cells, mut programs) = (args.draw.cells(), args.draw.programs());
+    let is_asked =
+        |name: &str| args.filters.is_empty() || args.filters.iter().any(|word| name.contains(word));
+    cells.retain(|cell| is_asked(&cell.name));
+    programs.retain(|cell| is_asked(&cell.name));
+    ensure!(
+        !cells.is_empty() || !programs.is_empty(),
+        "no cell's name, such as tree/hull, holds any of these words"
+    );
     let folder = TempDir::new()?;
     let terms = Terms { seconds: args.time_limit, threads: args.threads, folder: folder.path() };
+    if !cells.is_empty() {
+        race_all(cells, args, terms)?;
+    }
+    if !programs.is_empty() {
+        writeln!(io::stdout())?;
+        programs::time(&programs, terms, &mut io::stdout())?;
+    }
+    Ok(())
+}
+
+fn race_all(cells: Vec<Cell>, args: &Args, terms: Terms) -> Result<()> {
+    let (peers, versions): (Vec<Peer>, Vec<String>) = Peer::find(&args.peers)?.into_iter().unzip();
     let mut out = io::stdout();
     writeln!(out, "{}", table::head(&versions, args.draw.seed, terms))?;
     let (mut lines, mut unraced) = (Vec::new(), 0);

@@ -16,6 +16,13 @@ fn words_pick_the_cells() {
     assert!(!ended(&mut xtask("bench forest")).0);
 }
 
+#[test]
+fn programs_are_timed_without_a_peer() {
+    let (succeeded, said) = ended(&mut xtask("bench program/ --size 12 --time-limit 600"));
+    assert!(succeeded && !said.contains("open"), "{said}");
+    assert_eq!(said.matches("| program/").count(), 3, "{said}");
+}
+
 /// A stand-in for `highs` that always ends with the same figures, and the race against it.
 #[cfg(unix)]
 fn against_stand_in(value: &str) -> (bool, String) {

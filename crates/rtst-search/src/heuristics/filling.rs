@@ -14,6 +14,9 @@ use crate::presolve::{Presolved, groups};
 /// How many moves are tried for each limit.
 const CANDIDATES: usize = 12;
 
+/// The most steps of one pass, which weighs each pair of moves against each limit.
+const MOST_STEPS: usize = 40_000_000;
+
 const PASSES: usize = 6;
 
 struct Assignment<'a> {
@@ -128,8 +131,9 @@ pub(super) fn fill(
     // The moves of least reduced cost, and not those that are made already.
     moves.retain(|&(_, (group, item))| assignment.bought[group] != item);
     moves.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let mut moves: Vec<Move> =
-        moves.into_iter().take(CANDIDATES * (10 + presolved.limits.len())).map(|m| m.1).collect();
+    let limits = presolved.limits.len();
+    let count = (CANDIDATES * (10 + limits)).min((MOST_STEPS / limits.max(1)).isqrt());
+    let mut moves: Vec<Move> = moves.into_iter().take(count).map(|m| m.1).collect();
     let back: Vec<Move> = moves
         .iter()
         .flat_map(|&(group, _)| [(group, assignment.bought[group]), (group, None)])
