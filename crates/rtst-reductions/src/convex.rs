@@ -20,7 +20,7 @@ pub fn to_hull(source: &Instance) -> Result<Reduction, Invalid> {
 /// Theorem 2: a polytope given by rows, with the same optimum. Linear size.
 ///
 /// The hull's own rows may be exponentially many. So each scenario gets a new item, which is free
-/// now, and whose price later is the scenario's weight. The context's solver checks the polytope.
+/// now, and whose price later is the scenario's weight.
 pub fn to_polytope(source: &Instance, context: &Context) -> Result<Reduction, Halt> {
     let scenarios = every_item::scenarios(source)?;
     let now = [source.first_stage_costs(), &vec![0.0; scenarios.len()]].concat();

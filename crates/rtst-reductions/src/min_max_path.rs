@@ -98,7 +98,7 @@ pub fn path_to_hull(source: &MinMaxPath) -> Result<Reduction, Invalid> {
 /// Theorem 20: as [`path_to_hull`], under a polytope given by rows. Linear size.
 ///
 /// As in Theorem 2, each scenario's weight is the price of a new item. These arcs lie in series
-/// after the target, and are free now. The context's solver checks the polytope.
+/// after the target, and are free now.
 pub fn path_to_polytope(source: &MinMaxPath, context: &Context) -> Result<Reduction, Halt> {
     let set = lifted_hull(&source.split_scenarios(), context)?;
     Ok(source.reduced("Theorem 20", source.scenarios.len(), set)?)

@@ -39,8 +39,8 @@ fn a_convex_set_is_built_from_scenarios_and_an_ellipsoid_from_two() {
 }
 
 #[test]
-fn a_polytope_says_that_it_needs_a_solver() {
-    refused(to_polytope(&selecting(2, 2), &Context::new()), "needs a solver");
+fn a_polytope_is_not_refused_for_want_of_a_solver() {
+    assert!(to_polytope(&selecting(2, 2), &Context::new()).is_ok());
 }
 
 #[test]
