@@ -1,6 +1,7 @@
-//! Links CBC's C++ library statically where GCC has it so.
+//! Shortens the program's start on Linux, which takes as long as many a search.
 //!
-//! Loading the shared one takes about a millisecond, which is as long as many a search.
+//! CBC's C++ library is linked statically where GCC has it so, since loading the shared one takes about a
+//! millisecond. The program gets a fixed address, since relocating it takes half of one.
 
 use std::path::PathBuf;
 use std::process::Command;
@@ -10,6 +11,11 @@ fn main() {
     println!("cargo::rerun-if-env-changed=CXX");
     let is = |name: &str, value: &str| env::var(name).is_ok_and(|found| found == value);
     let is_native = env::var("HOST").is_ok_and(|host| is("TARGET", &host));
+    let is_static =
+        env::var("CARGO_CFG_TARGET_FEATURE").is_ok_and(|all| all.contains("crt-static"));
+    if is("CARGO_CFG_TARGET_OS", "linux") && is("CARGO_CFG_TARGET_ENV", "gnu") && !is_static {
+        println!("cargo::rustc-link-arg-bins=-no-pie");
+    }
     if is("CARGO_FEATURE_CBC", "1") && is("CARGO_CFG_TARGET_OS", "linux") && is_native {
         // Without the archive the program works as well, so there is nothing to report.
         if let Some(folder) = folder_with_archive() {

@@ -1,9 +1,7 @@
 //! What a job is doing, or its best plan, bound and gap, on standard error once it has run for a second.
 
 use std::io::{self, IsTerminal, Write};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::sync::{Arc, Mutex};
-use std::thread;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use rtst::decide::{Options, Wording};
@@ -18,6 +16,14 @@ const LOG: Duration = Duration::from_secs(5);
 enum State {
     Step(String),
     Search(Progress),
+}
+
+/// The line of a job, when it is next drawn, and how much of a terminal's line it has covered.
+struct Display {
+    line: Box<dyn Fn() -> String + Send>,
+    start: Instant,
+    due: Duration,
+    width: usize,
 }
 
 /// Runs `job` and shows what it reports. The line is gone when this returns.
@@ -43,37 +49,37 @@ pub(crate) fn watch<T>(
         Ok(State::Search(progress)) => wording.progress(*progress),
         Err(_) => String::new(),
     };
-    let start = Instant::now();
-    let (running, ended) = mpsc::channel();
-    let painter = thread::Builder::new().spawn(move || paint(start, line, &ended));
+    *display() =
+        Some(Display { line: Box::new(line), start: Instant::now(), due: FIRST, width: 0 });
     let answer = job(options, &context);
-    drop(running);
-    // A quick job has drawn nothing, and need not wait for the painter to wake.
-    if let Ok(painter) = painter
-        && start.elapsed() >= FIRST
-    {
-        let _ = painter.join();
+    if let Some(Display { width: width @ 1.., .. }) = display().take() {
+        let _ = write!(io::stderr(), "\r{:width$}\r", "");
     }
     answer
 }
 
-fn paint(start: Instant, state: impl Fn() -> String, ended: &Receiver<()>) {
-    let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-    if !goes_on(FIRST) {
+/// Draws the line of the job that is being watched, if that is due.
+///
+/// The thread that looks for signals calls this. One more thread would slow every start, since the system
+/// then tends to put the next one on the search's own core.
+pub(crate) fn paint() {
+    let mut display = display();
+    let Some(Display { line, start, due, width }) = &mut *display else { return };
+    let (elapsed, mut out) = (start.elapsed(), io::stderr());
+    if elapsed < *due {
         return;
     }
-    let mut out = io::stderr();
-    let is_terminal = out.is_terminal();
-    let mut width = 0;
-    loop {
-        let line = format!("{} s: {}", start.elapsed().as_secs(), state());
-        width = line.len().max(width);
-        let _ = if is_terminal { write!(out, "\r{line:width$}") } else { writeln!(out, "{line}") };
-        if !goes_on(if is_terminal { REDRAW } else { LOG }) {
-            break;
-        }
-    }
-    if is_terminal {
-        let _ = write!(out, "\r{:width$}\r", "");
-    }
+    let line = format!("{} s: {}", elapsed.as_secs(), line());
+    let _ = if out.is_terminal() {
+        (*due, *width) = (elapsed + REDRAW, line.len().max(*width));
+        write!(out, "\r{line:width$}", width = *width)
+    } else {
+        *due = elapsed + LOG;
+        writeln!(out, "{line}")
+    };
+}
+
+fn display() -> MutexGuard<'static, Option<Display>> {
+    static DISPLAY: Mutex<Option<Display>> = Mutex::new(None);
+    DISPLAY.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -1,7 +1,7 @@
 //! Ending early: on Ctrl-C, SIGTERM or SIGHUP, and when reading outlasts the time limit.
 //!
 //! A search heeds its context and returns its best plan. Parsers and writers heed nothing, so a
-//! thread of its own ends the program for them, and leaves no file half written.
+//! thread of its own ends the program for them, and leaves no file half written. It also draws the progress.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
@@ -12,7 +12,7 @@ use rtst::{Cancel, Context, Halt, Stop};
 use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::exit::{Exit, Failure};
-use crate::{output, target};
+use crate::{output, progress, target};
 
 /// How long reading may go on after a stop.
 const GRACE: Duration = Duration::from_millis(700);
@@ -84,6 +84,7 @@ fn watch(is_signalled: &AtomicBool) {
     let (mut first_signal, mut stopped_at) = (None, None);
     loop {
         thread::sleep(TICK);
+        progress::paint();
         let is_repeated = is_signalled.swap(false, Ordering::Relaxed) && {
             CANCEL.cancel();
             first_signal.get_or_insert_with(Instant::now).elapsed() > ECHO

@@ -11,6 +11,7 @@ pub const MAX_NODES: usize = 10_000_000;
 /// The largest cost, budget or coefficient. Squares and long sums of such numbers stay finite.
 pub const MAX_NUMBER: f64 = 1e100;
 
+#[inline]
 fn fault(value: f64) -> Option<String> {
     if !value.is_finite() {
         Some(format!("{value} is not a finite number"))
@@ -38,10 +39,10 @@ pub fn amount(place: &str, value: f64) -> Result<(), Invalid> {
 /// Accepts one [`amount`] for each of `items` items.
 pub fn costs(place: &str, values: &[f64], items: usize) -> Result<(), Invalid> {
     length(place, values.len(), items)?;
-    match values.iter().enumerate().find_map(|(item, &value)| Some((item, cost_fault(value)?))) {
-        Some((item, cause)) => Err(Invalid::new(format!("{place}[{item}]"), cause).for_item(item)),
-        None => Ok(()),
-    }
+    let Some(item) = values.iter().position(|value| !(0.0..=MAX_NUMBER).contains(value)) else {
+        return Ok(());
+    };
+    amount(&format!("{place}[{item}]"), values[item]).map_err(|invalid| invalid.for_item(item))
 }
 
 /// Accepts one [`number`] for each of `items` items.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 use std::num::NonZeroUsize;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, LazyLock};
 use std::time::{Duration, Instant};
 
 use crate::model::Model;
@@ -159,7 +159,10 @@ impl Context {
 
     /// The number of threads to use.
     pub fn threads(&self) -> usize {
-        self.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, usize::from)
+        // Asking the system takes several files to read, and a search asks at each turn.
+        static CORES: LazyLock<Option<NonZeroUsize>> =
+            LazyLock::new(|| std::thread::available_parallelism().ok());
+        self.threads.or_else(|| *CORES).map_or(1, usize::from)
     }
 
     /// The moment at which work stops, if there is one.
