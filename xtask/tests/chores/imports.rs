@@ -10,8 +10,9 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 use syn::{Item, UseTree};
 
-/// The crates that still have a circle.
-const EXCUSED: [&str; 3] = ["rtst-core", "rtst-solve", "rtst-tree"];
+/// The one import that may close a circle. An instance holds a problem, and the problem's released
+/// `Structure::evaluate` takes an instance.
+const EXCUSED: (&str, [&str; 2]) = ("rtst-core", ["compat", "instance"]);
 
 /// A path from the crate's root.
 type Name = Vec<String>;
@@ -107,7 +108,7 @@ impl Crate {
     }
 
     /// The imports between modules of one folder that lie on a circle, or between two.
-    fn circles(&self) -> Vec<String> {
+    fn circles(&self, excused: Option<[&str; 2]>) -> Vec<String> {
         let mut imports = BTreeSet::new();
         for (from, name) in &self.mentions {
             let to = self.home(name.clone());
@@ -115,6 +116,7 @@ impl Crate {
                 imports.insert((from[..=fork].join("::"), to[..=fork].join("::")));
             }
         }
+        imports.retain(|(from, to)| excused != Some([from, to]));
         loop {
             let all = imports.clone();
             imports.retain(|(from, to)| {
@@ -127,10 +129,10 @@ impl Crate {
     }
 }
 
-fn circles(text: &dyn Fn(&[String]) -> String) -> Vec<String> {
+fn circles(text: &dyn Fn(&[String]) -> String, excused: Option<[&str; 2]>) -> Vec<String> {
     let mut found = Crate::default();
     found.read(Name::new(), text);
-    found.circles()
+    found.circles(excused)
 }
 
 fn source(folder: &Path, module: &[String]) -> String {
@@ -153,10 +155,12 @@ fn no_modules_import_each_other() {
     let crates =
         fs::read_dir(xtask::root().join("crates")).unwrap().map(|entry| entry.unwrap().path());
     let mut found = Vec::new();
-    let crates = crates.filter(|folder| !EXCUSED.iter().any(|name| folder.ends_with(name)));
     for folder in crates.chain([xtask::root().join("xtask")]) {
         let name = folder.file_name().unwrap().display();
-        let own = circles(&|module| source(&folder, module));
+        let own = circles(
+            &|module| source(&folder, module),
+            folder.ends_with(EXCUSED.0).then_some(EXCUSED.1),
+        );
         found.extend(own.iter().map(|import| format!("{name}: {import}")));
     }
     assert!(found.is_empty(), "these imports form circles:\n{}", found.join("\n"));
@@ -173,5 +177,5 @@ fn a_circle_is_found_through_re_exports_and_submodules() {
             _ => "",
         })
     };
-    assert_eq!(circles(&text), ["a -> b", "b -> a"]);
+    assert_eq!(circles(&text, None), ["a -> b", "b -> a"]);
 }
