@@ -8,3 +8,4 @@ mod program;
 pub use exact::{evaluate, solve};
 pub use problem::BinaryProgram;
 pub use program::{Assignment, Direction, Program, ProgramOutcome, ProgramParts};
+pub use {rtst_core, rtst_uncertainty};

@@ -56,7 +56,17 @@ impl Problem for BinaryProgram {
         forced: &[usize],
         context: &Context,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        let mut query = Query::new(&self.constraints, costs, forced, None);
+        self.nearly_cheapest(0.0, costs, forced, context)
+    }
+
+    fn nearly_cheapest(
+        &self,
+        slack: f64,
+        costs: &[f64],
+        forced: &[usize],
+        context: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        let mut query = Query::new(&self.constraints, costs, forced, None).within(slack);
         self.oracle.answer(&mut query, context).map(|()| query.best)
     }
 

@@ -39,6 +39,20 @@ pub trait Problem: Any + Debug + Send + Sync {
         self.cheapest(costs, forced, context)
     }
 
+    /// As [`cheapest`](Self::cheapest), but the solution may cost up to `slack` more than the cheapest.
+    ///
+    /// Where many solutions nearly tie, as they do at a bound's best duals, a hard problem spends most of its
+    /// time on the last digits, which few nodes need.
+    fn nearly_cheapest(
+        &self,
+        _slack: f64,
+        costs: &[f64],
+        forced: &[usize],
+        context: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
+        self.cheapest(costs, forced, context)
+    }
+
     /// A solution as for [`cheapest`](Self::cheapest) that costs less than `cutoff`, or `None` if it is
     /// proven that there is none.
     ///

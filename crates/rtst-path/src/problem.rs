@@ -2,7 +2,7 @@
 
 use rtst_core::model::{Model, Var};
 use rtst_core::{
-    Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, Weighted, check,
+    Context, Estimate, Halt, Invalid, Problem, Row, Sense, Structure, Weighted, check, cost_of,
 };
 
 use crate::flow::Flow;
@@ -105,10 +105,21 @@ impl Problem for ShortestPath {
         forced: &[usize],
         context: &Context,
     ) -> Result<Option<Vec<usize>>, Halt> {
+        self.cheaper_than(f64::INFINITY, costs, forced, context)
+    }
+
+    fn cheaper_than(
+        &self,
+        cutoff: f64,
+        costs: &[f64],
+        forced: &[usize],
+        context: &Context,
+    ) -> Result<Option<Vec<usize>>, Halt> {
         if self.allows_cycles() {
-            return Ok(Flow::cheapest(&self.network, costs, forced).map(|flow| flow.arcs()));
+            let arcs = Flow::cheapest(&self.network, costs, forced).map(|flow| flow.arcs());
+            return Ok(arcs.filter(|arcs| cost_of(arcs, costs) < cutoff));
         }
-        Ok(simple::cheapest(&self.network, costs, forced, context)?)
+        Ok(simple::cheapest(&self.network, cutoff, costs, forced, context)?)
     }
 
     fn takes_negative_costs(&self) -> bool {

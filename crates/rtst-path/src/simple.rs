@@ -23,13 +23,15 @@ struct Branch {
     barred: Vec<usize>,
 }
 
+/// The cheapest path, if it costs less than `cutoff`.
 pub(crate) fn cheapest(
     network: &Network,
+    cutoff: f64,
     costs: &[f64],
     forced: &[usize],
     context: &Context,
 ) -> Result<Option<Vec<usize>>, Stop> {
-    let (mut best, mut least) = (None, f64::INFINITY);
+    let (mut best, mut least) = (None, cutoff);
     let mut waiting = BinaryHeap::from([Reverse((OrderedFloat(f64::MIN), Branch::default()))]);
     let mut urgent = Vec::new();
     while let Some(Reverse((bound, branch))) = urgent.pop().or_else(|| waiting.pop()) {
@@ -39,6 +41,9 @@ pub(crate) fn cheapest(
         let forced = [forced, &branch.forced].concat();
         let Some(arcs) = relax(network, costs, &forced, &branch.barred) else { continue };
         let cost = cost_of(&arcs, costs);
+        if cost >= least {
+            continue;
+        }
         let (mut path, cycles) = untangle(network, &arcs);
         let free = |cycle: &Vec<usize>| {
             let free: Vec<usize> = cycle.iter().copied().filter(|a| !forced.contains(a)).collect();
@@ -53,7 +58,7 @@ pub(crate) fn cheapest(
                 let entry = Reverse((OrderedFloat(cost), child));
                 if waiting.len() < MOST_WAITING { waiting.push(entry) } else { urgent.push(entry) }
             }
-        } else if cost < least {
+        } else {
             path.sort_unstable();
             (best, least) = (Some(path), cost);
         }

@@ -35,7 +35,8 @@ pub(crate) fn infeasible(instance: &Instance, context: &Context) -> Result<Outco
 /// First plan, then in turns: presolve, root, tree, proof. It returns whether there may be a solution.
 fn search(job: Job, schedule: &mut Schedule) -> Result<bool, Halt> {
     let (incumbent, choices) = (job.incumbent, Choice::committed(job.instance));
-    if job.instance.problem().structure().is_none() {
+    let problem = job.instance.problem();
+    if problem.structure().is_none() && !problem.is_integral() {
         // The first plan of a hard problem can take long, and its LP is a bound in the meantime.
         let Some(least) = Least::of(job)? else { return Ok(false) };
         incumbent.raise(least.bound);
@@ -45,6 +46,8 @@ fn search(job: Job, schedule: &mut Schedule) -> Result<bool, Halt> {
     schedule.open(job.instance, size);
 
     let (store, mut prover) = (Arena::new(), Prover::new(job));
+    // A first plan that costs nothing needs no search, and would leave it no scale to work at.
+    prover.prove_if_due(incumbent.bound() >= incumbent.cutoff(), None, &mut schedule.failures)?;
     let mut trees: Vec<Option<Tree>> = Vec::new();
     while let Some((at, kind, work)) =
         schedule.next(incumbent.value()).filter(|_| !incumbent.is_closed())
@@ -62,14 +65,14 @@ fn search(job: Job, schedule: &mut Schedule) -> Result<bool, Halt> {
         let has_failed = prover.note(kind, turn, &mut schedule.failures)?;
         let is_over = has_failed || tree.as_ref().is_none_or(Tree::is_exhausted);
         let bound = tree.as_ref().map_or(f64::NEG_INFINITY, Tree::bound);
-        schedule.record(at, job.meter.work.get() - before, bound, false);
+        let spent = job.meter.work.get() - before;
         prover.prove_if_due(is_over, tree.as_ref(), &mut schedule.failures)?;
         if !incumbent.has_plan() && bound >= incumbent.cutoff() {
             return Ok(false);
         }
-        if is_over && tree.take().is_none_or(|tree| !tree.is_outdated()) {
-            schedule.record(at, 0, bound, true);
-        }
+        // A bound whose tree is over retires, unless a better plan has made a new tree worth having.
+        let retires = is_over && tree.take().is_none_or(|tree| !tree.is_outdated());
+        schedule.record(at, spent, bound, retires);
     }
     Ok(true)
 }

@@ -9,8 +9,9 @@
 //! | Discrete | selection, trees | Benders cuts, and the extensive form |
 //! | Discrete | any other | the extensive form |
 //!
-//! A 0-1 program that is not known to be integral also gets mixtures, or under a discrete set wait-and-see.
-//! Price boxes need an instance without limits, factors and items that cannot wait.
+//! A 0-1 program that is not known to be integral also gets mixtures beside the LP alone, or under a discrete
+//! set wait-and-see. Price boxes need an instance without limits, factors and items that cannot wait, and
+//! Benders cuts one without the last.
 //!
 //! Each bound has a tree of its own, and all share one incumbent. A guess at each one's work says only which
 //! starts first and how soon the other follows. From then on the one that has proven more gets more work, and
@@ -33,8 +34,8 @@ use crate::presolve::{Presolved, factor_set};
 /// The bound that has proven less gets at least one part in this many of the other's work.
 const GREATEST_HANDICAP: f64 = 8.0;
 
-/// A turn is this part of the work so far, within these limits.
-const TURN: (u64, u64, u64) = (4, MILLISECOND / 2, 200 * MILLISECOND);
+/// A turn is at least this part of the work so far, within these limits.
+const TURN: (f64, u64, u64) = (4.0, MILLISECOND, 200 * MILLISECOND);
 
 /// A bound, before it is built.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +58,8 @@ pub(crate) enum Kind {
 pub(crate) fn bounds_for(instance: &Instance, size: usize) -> (Vec<(Kind, f64)>, Vec<Kind>) {
     let (problem, set) = (instance.problem(), factor_set(instance.set()));
     let (items, size, fast) = (instance.items() as f64, size as f64, FastPath::of(problem));
+    // The guesses are in units of work. An LP takes about a pivot for each item of a solution, and each pivot
+    // passes over its rows and columns. Each budget about triples the boxes.
     let (lp, is_hard) =
         (40.0 * size * (size + items), problem.structure().is_none() && !problem.is_integral());
     let (mut rivals, mut reserve) = (Vec::new(), Vec::new());
@@ -195,15 +198,21 @@ impl Schedule {
         }
         let open = || self.lanes.iter().enumerate().filter(|(_, lane)| !lane.is_retired);
         let best = open().filter_map(|(_, lane)| lane.bound).fold(f64::NEG_INFINITY, f64::max);
-        let cost = |lane: &Lane| match lane.bound {
+        // A bound's work counts for more, the more of the gap it leaves open beside the leader's.
+        let handicap = |lane: &Lane| match lane.bound {
             Some(bound) if bound < best => {
-                lane.work * (2.0 * (value - bound) / (value - best)).min(GREATEST_HANDICAP)
+                (2.0 * (value - bound) / (value - best)).min(GREATEST_HANDICAP)
             }
-            _ => lane.work,
+            _ => 1.0,
         };
+        let cost = |lane: &Lane| lane.work * handicap(lane);
         let (at, lane) = open().min_by(|a, b| cost(a.1).total_cmp(&cost(b.1)))?;
-        let work = if lane.bound.is_some() { lane.work as u64 } else { 0 };
-        Some((at, lane.kind, (work / TURN.0).clamp(TURN.1, TURN.2)))
+        // At the end of a turn the threads wait for each other, so it lasts at least until a rival is due.
+        let rival = open().filter(|other| other.0 != at).map(|other| cost(other.1));
+        let done = if lane.bound.is_some() { lane.work } else { 0.0 };
+        let lead = rival.fold(f64::INFINITY, f64::min) / handicap(lane) - lane.work;
+        let work = lead.max(done / TURN.0) as u64;
+        Some((at, lane.kind, work.clamp(TURN.1, TURN.2)))
     }
 
     /// Records that bound `at` has done `work` more and has proven `bound`, and whether that was its last turn.

@@ -25,6 +25,8 @@ pub(crate) struct Query<'a> {
     value: f64,
     size: f64,
     least_cost: f64,
+    /// How much more than the cheapest solution the answer may cost.
+    slack: f64,
     step: Option<f64>,
     pub(crate) best: Option<Vec<usize>>,
     /// About how many nanoseconds it has taken so far.
@@ -55,6 +57,7 @@ impl<'a> Query<'a> {
             step: common_step(costs.iter().copied()),
             value: cutoff,
             size: cutoff.abs(),
+            slack: 0.0,
             best: None,
             work: 200 * given_costs.len() as u64,
             rows,
@@ -65,6 +68,11 @@ impl<'a> Query<'a> {
             forced_count,
             cutoff,
         }
+    }
+
+    /// The same query, whose answer may cost up to `slack` more than the cheapest.
+    pub(crate) fn within(self, slack: f64) -> Self {
+        Self { slack, ..self }
     }
 
     /// Whether there is an answer that the caller would accept with no proof.
@@ -104,7 +112,7 @@ impl<'a> Query<'a> {
             return value;
         }
         let gain = if self.cutoff.is_finite() { self.cutoff - value } else { 0.0 };
-        let threshold = value - tolerance.max(WORTH_SEEKING * gain);
+        let threshold = value - tolerance.max(WORTH_SEEKING * gain).max(self.slack);
         // With whole costs, a better solution is better by a step. The fraction covers the step's error.
         let whole = |step: f64| ((threshold / step).ceil() - 1.0 + 1e-4) * step;
         self.step.map_or(threshold, |step| threshold.min(whole(step)))

@@ -28,6 +28,13 @@ fn check(
     let least =
         costs.iter().map(|cost| cost.abs()).filter(|cost| cost.is_normal()).reduce(f64::min);
     let (optimum, error) = (cost_of(best, costs), 1e-9 * size(best).max(least.unwrap_or(1.0)));
+    for slack in [1e5 * error, 1e8 * error] {
+        let found = program.nearly_cheapest(slack, costs, forced, &context).unwrap().unwrap();
+        assert!(
+            is_allowed(&found) && cost_of(&found, costs) <= optimum + slack + error,
+            "seed {seed}"
+        );
+    }
     for cutoff in [optimum + error, optimum + 1e8 * error] {
         let found = below(cutoff).unwrap_or_else(|| panic!("seed {seed}: none below {cutoff}"));
         assert!(is_allowed(&found) && cost_of(&found, costs) < cutoff, "seed {seed}");

@@ -16,10 +16,9 @@ impl Simplex {
     /// Factorizes the basis, mends it if it is none, and recomputes everything from it.
     pub(super) fn refactor(&mut self) {
         let columns = self.column_count();
-        let mut weight_of = vec![1.0; self.variables.len()];
         for (&variable, &weight) in self.head.iter().zip(&self.weights).filter(|(v, _)| **v != NONE)
         {
-            weight_of[variable as usize] = weight;
+            self.variables[variable as usize].weight = weight as f32;
         }
         while !self.try_factor() {
             for (row, _) in self.head.iter().enumerate().filter(|&(_, &basic)| basic == NONE) {
@@ -27,7 +26,7 @@ impl Simplex {
             }
         }
         for (weight, &variable) in self.weights.iter_mut().zip(&self.head) {
-            *weight = weight_of[variable as usize];
+            *weight = self.variables[variable as usize].weight.into();
         }
         self.compute_reduced_costs();
         self.compute_values();

@@ -35,6 +35,8 @@ pub(super) struct Variable {
     pub(super) lower: f64,
     pub(super) upper: f64,
     pub(super) place: Place,
+    /// Its steepest-edge weight when the basis was last factorized, or a guess at that.
+    pub(super) weight: f32,
 }
 
 /// An LP to be minimized, with a guess at its basis. The guess need not be a basis.
@@ -48,8 +50,18 @@ pub struct Lp {
 impl Lp {
     /// Adds a variable with finite bounds, and returns its number.
     pub fn column(&mut self, cost: f64, lower: f64, upper: f64, place: Place) -> usize {
-        self.columns.push(Variable { cost, lower, upper, place });
+        self.columns.push(Variable { cost, lower, upper, place, weight: 1.0 });
         self.columns.len() - 1
+    }
+
+    /// Guesses a variable's steepest-edge weight, as a similar LP had it.
+    pub fn weigh_column(&mut self, column: usize, weight: f32) {
+        self.columns[column].weight = weight;
+    }
+
+    /// The same for a row's sum.
+    pub fn weigh_row(&mut self, row: usize, weight: f32) {
+        self.slacks[row].weight = weight;
     }
 
     /// Adds to a variable's cost.
@@ -76,7 +88,7 @@ impl Lp {
         let lower = if lower.is_finite() { lower } else { upper.min(least) - 1.0 };
         let upper = if upper.is_finite() { upper } else { lower.max(most) + 1.0 };
         let place = place.mirrored();
-        self.slacks.push(Variable { cost: 0.0, lower: -upper, upper: -lower, place });
+        self.slacks.push(Variable { cost: 0.0, lower: -upper, upper: -lower, place, weight: 1.0 });
         self.slacks.len() - 1
     }
 }

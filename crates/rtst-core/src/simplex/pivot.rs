@@ -12,6 +12,9 @@ use super::triangle::Twin;
 /// An entry of the pivot row below this blocks no step.
 const LEAST_ENTRY: f64 = 1e-11;
 
+/// The least steepest-edge weight that an update gives a row.
+const LEAST_WEIGHT: f64 = 0.1;
+
 /// The vectors of a pivot, allocated once for a solve.
 #[derive(Default)]
 pub(super) struct Work {
@@ -170,12 +173,15 @@ impl Simplex {
     fn step_values(&mut self, row: usize, entering: usize, step: f64, pivot: f64, work: &Work) {
         self.objective -= step * pivot * self.reduced[self.head[row] as usize];
         let (weight, twice) = (self.weights[row] / (pivot * pivot), 2.0 / pivot);
+        // A weight that began as a guess can cancel to nothing, and its row would then always seem steepest.
+        let kept = 0.3 / (pivot * pivot);
         for ((value, own), [entry, product]) in
             self.basic.iter_mut().zip(&mut self.weights).zip(&work.solved)
         {
             *value -= step * entry;
             let updated = *own + entry * (entry * weight - twice * product);
-            *own = if updated > 1e-4 { updated } else { 1e-4 };
+            let least = LEAST_WEIGHT + entry * entry * kept;
+            *own = if updated > least { updated } else { least };
         }
         let variable = &self.variables[entering];
         (self.head[row], self.ranges[row]) = (entering as u32, (variable.lower, variable.upper));

@@ -104,6 +104,11 @@ impl Simplex {
         self.variables[self.column_count() + row].place.mirrored()
     }
 
+    /// The basic variables, where the rows' sums follow the columns, with their steepest-edge weights.
+    pub fn basic_weights(&self) -> impl Iterator<Item = (usize, f32)> {
+        self.head.iter().zip(&self.weights).map(|(&at, &weight)| (at as usize, weight as f32))
+    }
+
     /// The pivots so far.
     pub fn pivots(&self) -> usize {
         self.pivots

@@ -3,7 +3,7 @@
 //! A bound relaxes the instance so that items may be bought now in part. No solver's word is taken for it:
 //! each recomputes its number from a scenario and multipliers, by one deterministic solve or by arithmetic.
 
-use rtst_core::{Halt, Plan, Recourse, Scenario, Stop, tolerance};
+use rtst_core::{Halt, Plan, Recourse, Scenario, Stop, Weighted, tolerance};
 
 use super::start::Start;
 use crate::choice::Choice;
@@ -135,6 +135,8 @@ pub(crate) struct Relaxed {
     pub(crate) value: f64,
     pub(crate) shares: Vec<Share>,
     pub(crate) prices: Vec<f64>,
+    /// The solutions that the point mixes, if the bound knows them, the heaviest first.
+    pub(crate) members: Vec<Weighted>,
     /// For each price, about what the point gains by that side of the box being wide.
     pub(crate) blame: Vec<f64>,
     /// Under limits, about what each item would cost later if it waited whole. Or none.

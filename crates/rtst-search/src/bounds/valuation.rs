@@ -39,6 +39,8 @@ pub(crate) struct Appraisal {
     pub(crate) valuation: Valuation,
     /// As the surcharges of [`rtst_core::Estimate`], or none.
     reduced_costs: Vec<f64>,
+    /// Whether the scope was free, so that the solution is every item that its reduced cost speaks for.
+    pub(crate) is_free: bool,
 }
 
 /// Where an item stands in an [`Appraisal`].
@@ -135,6 +137,7 @@ impl Valuation {
             solution,
             valuation: self,
             reduced_costs,
+            is_free: matches!(scope, Scope::Free),
         }))
     }
 

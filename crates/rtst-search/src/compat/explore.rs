@@ -42,7 +42,7 @@ pub fn explore<B: Branching>(
         Explorer::new(Adapter { branching, incumbent, context, steps: Counter::default() });
     explorer.raise_root(bound);
     explorer.plant(root);
-    let halt = explorer.explore(context, || true).err();
+    let halt = explorer.explore(context, context.threads(), || true).err();
     (incumbent.lower_bound(explorer.bound()), halt)
 }
 

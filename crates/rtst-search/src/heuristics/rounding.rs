@@ -31,11 +31,13 @@ pub(super) fn round(
         now[share.item] = share.now;
     }
     count_solve(presolved);
-    let Some(mut items) =
-        presolved.problem().cheapest(&distances, &bought(choices), job.context)?
-    else {
-        return Ok(());
+    let (problem, forced) = (presolved.problem(), bought(choices));
+    // The nearest solution can be hard to find, and the evaluation will tell whether a guess has a completion.
+    let nearest = match problem.structure() {
+        Some(structure) => structure.estimate(&distances, &forced, 0.0).map(|guess| guess.items),
+        None => problem.nearly_cheapest(1.0, &distances, &forced, job.context)?,
     };
+    let Some(mut items) = nearest else { return Ok(()) };
     // An item that cannot wait must be bought, unless a rival waits in its place.
     let has_stand_ins =
         presolved.problem().structure().is_some_and(|structure| structure.is_one_of_each());
@@ -58,6 +60,20 @@ pub(super) fn round(
     }
     items.retain(|&item| now[item] > WHOLE);
     fill(presolved, relaxed, &items).map_or(Ok(()), |filled| attempt(&filled))
+}
+
+/// Hands `attempt` the first stage of each solution that the point mixes. These meet the problem's rows as
+/// tightly as the bound does, which a rounded point seldom can.
+pub(super) fn try_members(
+    presolved: &Presolved,
+    relaxed: &Relaxed,
+    attempt: &dyn Fn(&[usize]) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    let mut is_now = vec![false; presolved.len()];
+    relaxed.shares.iter().for_each(|share| is_now[share.item] = share.now > share.later);
+    relaxed.members.iter().try_for_each(|member| {
+        attempt(&Vec::from_iter(member.items.iter().copied().filter(|&item| is_now[item])))
+    })
 }
 
 /// Evaluates `first_stage` at its best prices, unless it is not allowed or turns out no better than the best.

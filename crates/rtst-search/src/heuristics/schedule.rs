@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::diving::dive;
 use super::exchanges::exchange;
-use super::rounding::{round, try_plan};
+use super::rounding::{round, try_members, try_plan};
 use crate::bounds::bound::{Bound, Relaxed, Share};
 use crate::decisions::Decisions;
 use crate::meter::Counter;
@@ -26,6 +26,7 @@ pub(crate) struct Heuristics {
     first_work: Counter,
     tried: Mutex<FxHashSet<u64>>,
     rounding: Account,
+    members: Account,
     diving: Account,
     exchanges: Account,
 }
@@ -75,6 +76,7 @@ impl Heuristics {
             false => Ok(()),
         };
         run(&self.rounding, 1, &|| round(presolved, decisions, relaxed, &attempt))?;
+        run(&self.members, 1, &|| try_members(presolved, relaxed, &attempt))?;
         run(&self.exchanges, 8, &|| exchange(presolved, relaxed, &attempt))?;
         run(&self.diving, 8, &|| dive(bound, presolved, decisions, relaxed))
     }

@@ -25,8 +25,10 @@ impl<'a> Builder<'a> {
     pub(crate) fn column(&mut self, name: Name, cost: f64, (lower, upper): (f64, f64)) -> Term {
         self.names.columns.push(name);
         self.coefficients.push(0.0);
-        let place = self.basis.place(name).unwrap_or(Place::Lower);
-        Term::Column(self.lp.column(cost, lower, upper, place) as u32)
+        let known = self.basis.standing(name);
+        let column = self.lp.column(cost, lower, upper, known.map_or(Place::Lower, |s| s.place));
+        known.inspect(|standing| self.lp.weigh_column(column, standing.weight));
+        Term::Column(column as u32)
     }
 
     /// Adds a variable that is held at 1.
@@ -81,8 +83,10 @@ impl<'a> Builder<'a> {
         self.names.rows.push(name);
         let taken =
             |column: u32| (column as usize, std::mem::take(&mut coefficients[column as usize]));
-        let place = self.basis.place(name).unwrap_or(Place::Basic);
-        self.lp.row(touched.drain(..).map(taken), (lower, upper), place);
+        let known = self.basis.standing(name);
+        let place = known.map_or(Place::Basic, |standing| standing.place);
+        let row = self.lp.row(touched.drain(..).map(taken), (lower, upper), place);
+        known.inspect(|standing| self.lp.weigh_row(row, standing.weight));
     }
 
     /// Adds numbered `rows` over the items, where `term` gives an item's variable if it has one.

@@ -45,18 +45,32 @@ fn key((role, number): Name) -> u64 {
     (number as u64) << 5 | role as u64
 }
 
-/// The places of the columns that are not at their lower bounds, and of the rows that bind.
+/// Where a column or row stood in an LP.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Standing {
+    pub(crate) place: Place,
+    /// Its steepest-edge weight. The next LP takes fewer pivots with it than with a weight of 1.
+    pub(crate) weight: f32,
+    /// Whether it is a column off its lower bound, or a row that binds.
+    pub(crate) is_active: bool,
+}
+
+/// The standings of the rows, and of the columns that are not at their lower bounds.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Basis(FxHashMap<u64, Place>);
+pub(crate) struct Basis(FxHashMap<u64, Standing>);
 
 impl Basis {
-    pub(crate) fn place(&self, name: Name) -> Option<Place> {
+    pub(crate) fn standing(&self, name: Name) -> Option<Standing> {
         self.0.get(&key(name)).copied()
     }
 
     /// Whether the column or row has a part in the basis.
     pub(crate) fn holds(&self, name: Name) -> bool {
-        self.place(name).is_some()
+        self.standing(name).is_some_and(|standing| standing.is_active)
+    }
+
+    pub(crate) fn is_basic(&self, name: Name) -> bool {
+        self.standing(name).is_some_and(|standing| standing.place == Place::Basic)
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -64,9 +78,9 @@ impl Basis {
     }
 }
 
-impl From<Vec<(Name, Place)>> for Basis {
-    fn from(places: Vec<(Name, Place)>) -> Self {
-        Self(places.into_iter().map(|(name, place)| (key(name), place)).collect())
+impl From<Vec<(Name, Standing)>> for Basis {
+    fn from(standings: Vec<(Name, Standing)>) -> Self {
+        Self(standings.into_iter().map(|(name, standing)| (key(name), standing)).collect())
     }
 }
 

@@ -1,18 +1,21 @@
 //! An LP with its basis, read by the names of its columns and rows.
 
+use std::sync::Arc;
+
 use rtst_core::simplex::{Ending, Place, Simplex};
 use rtst_core::{Halt, Stop};
 
-use super::names::{Basis, Name, Names, Role};
+use super::names::{Basis, Name, Names, Role, Standing};
 use crate::choice::Choice;
 use crate::job::Job;
 
 /// How many pivots strong branching gives each half.
 const PROBING: usize = 30;
 
+#[derive(Clone)]
 pub(crate) struct Solved {
     simplex: Simplex,
-    names: Names,
+    names: Arc<Names>,
     unit: f64,
     /// The simplex method's work and pivots that the meter knows of.
     counted: (u64, usize),
@@ -20,7 +23,7 @@ pub(crate) struct Solved {
 
 impl Solved {
     pub(super) fn new(simplex: Simplex, names: Names, unit: f64) -> Self {
-        Self { simplex, names, unit, counted: (0, 0) }
+        Self { simplex, names: names.into(), unit, counted: (0, 0) }
     }
 
     /// Pivots to the optimum, or until the value reaches `cutoff`.
@@ -32,6 +35,14 @@ impl Solved {
             Ending::Unfinished => Err(Halt::numerical("the simplex method does not end")),
             ending => Ok(ending),
         }
+    }
+
+    /// Whether `choices` agree with the columns that are fixed already.
+    pub(crate) fn can_follow(&self, choices: &[Choice]) -> bool {
+        numbered(&self.names.columns, Role::Now).all(|(column, item)| {
+            let (lower, upper) = self.simplex.bounds(column);
+            lower < upper || choices[item] == if lower > 0.0 { Choice::Now } else { Choice::NotNow }
+        })
     }
 
     /// Fixes the columns of the items that `choices` have settled since it was written.
@@ -58,7 +69,7 @@ impl Solved {
 
     /// The number and value of each variable in `role`: the columns, the sums and then the ones.
     pub(crate) fn values(&self, role: Role) -> impl Iterator<Item = (usize, f64)> {
-        let Names { columns, sums, ones, .. } = &self.names;
+        let Names { columns, sums, ones, .. } = &*self.names;
         let value = |&column: &u32| self.simplex.value(column as usize);
         let sums = sums.iter().filter(move |(name, _)| name.0 == role);
         (numbered(columns, role).map(|(at, number)| (number, self.simplex.value(at))))
@@ -116,24 +127,15 @@ impl Solved {
     }
 
     pub(crate) fn basis(&self) -> Basis {
-        let columns = (self.names.columns.iter().enumerate())
-            .map(|(at, &name)| (name, self.simplex.column_place(at)))
-            .filter(|&(_, place)| place != Place::Lower);
-        let rows = (self.names.rows.iter().enumerate())
-            .map(|(at, &name)| (name, self.simplex.row_place(at)))
-            .filter(|&(_, place)| place != Place::Basic);
+        let (Names { columns, rows, .. }, mut weights) = (&*self.names, vec![1.0; self.size()]);
+        self.simplex.basic_weights().for_each(|(at, weight)| weights[at] = weight);
+        let standing = |place, weight, rest| Standing { place, weight, is_active: place != rest };
+        let of_column = |at| standing(self.simplex.column_place(at), weights[at], Place::Lower);
+        let of_row =
+            |at| standing(self.simplex.row_place(at), weights[columns.len() + at], Place::Basic);
+        let columns = columns.iter().copied().zip((0..).map(of_column)).filter(|c| c.1.is_active);
+        let rows = rows.iter().copied().zip((0..).map(of_row));
         columns.chain(rows).collect::<Vec<_>>().into()
-    }
-}
-
-/// The last LP of a node, while the search goes on with one of its children. A copy is empty, since the
-/// nodes that wait cannot afford the memory.
-#[derive(Default)]
-pub(crate) struct Live(pub(crate) Option<Box<Solved>>);
-
-impl Clone for Live {
-    fn clone(&self) -> Self {
-        Self(None)
     }
 }
 

@@ -29,6 +29,7 @@ pub(crate) struct Least {
     pub(super) size: usize,
     pub(super) magnitude: f64,
     pub(super) row_duals: Vec<f64>,
+    pub(super) used: Vec<usize>,
     costs: Vec<f64>,
     /// The least that it adds to the bound to have each item. It is empty if nothing is known.
     reduced_costs: Vec<f64>,
@@ -78,6 +79,7 @@ impl Least {
             size: if used.is_empty() { costs.len().isqrt().max(1) } else { used.len() },
             magnitude: used.iter().map(|&item| costs[item].abs()).sum(),
             row_duals,
+            used,
             costs,
             reduced_costs,
         }))
@@ -135,6 +137,8 @@ fn by_lp(
     // Costs far below the largest drown in the rounding of its multiples.
     let noise = 16.0 * f64::EPSILON * costs.len() as f64;
     let least = if job.instance.is_signed() { f64::NEG_INFINITY } else { 0.0 };
+    // Where no cost is negative the bound is lifted to zero. What it so gains, the reduced costs must lose,
+    // since each is added to the bound that the duals prove.
     let lifted = (least - (bound - noise)).max(0.0);
     let reduced = reduced.iter().map(|cost| (cost - noise - lifted).max(0.0) * unit);
     let duals = (0..simplex.row_count()).map(|row| simplex.dual(row) * unit);

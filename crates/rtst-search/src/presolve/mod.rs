@@ -38,8 +38,9 @@ pub(crate) struct Presolved<'a> {
     pub(crate) choices: Vec<Choice>,
     /// The limits, each with a largest coefficient of 1.
     pub(crate) limits: Vec<Row>,
-    /// For a problem with rows and no structure, their duals at the least prices.
+    /// For a problem with rows and no structure, their duals at the least prices, and the items in use there.
     pub(crate) row_duals: Vec<f64>,
+    pub(crate) support: Vec<usize>,
     /// No plan of interest costs more than `ceiling`, and none less than `least`.
     pub(crate) ceiling: f64,
     pub(crate) least: f64,
@@ -99,6 +100,7 @@ impl<'a> Presolved<'a> {
             choices: gather(&items, &choices),
             limits: instance.limits().iter().map(|limit| restrict(&limit.row)).collect(),
             row_duals: least.row_duals,
+            support: if structure.is_none() { least.used } else { Vec::new() },
             ceiling,
             least: least.bound,
             size: least.size,

@@ -1,5 +1,6 @@
 //! Private parts of the engine against brute force.
 
+mod bounds;
 mod covers;
 mod decompose;
 

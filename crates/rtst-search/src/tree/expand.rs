@@ -1,15 +1,25 @@
 //! What happens at a node: bound, look for plans, fix by reduced cost, branch.
 
-use rtst_core::Halt;
+use rtst_core::{Halt, tolerance};
 
 use super::branching::Brancher;
 use super::explore::{Expand, Expansion};
 use super::node::Node;
+use crate::choice::Choice;
 use crate::heuristics::Heuristics;
 
 pub(crate) struct Expander<'a> {
     pub(super) brancher: Brancher<'a>,
     pub(super) heuristics: Heuristics,
+}
+
+impl Expander<'_> {
+    /// A bound on the plans that presolve has dropped.
+    pub(super) fn dropped_from(&self) -> f64 {
+        let Brancher { job, bound, .. } = &self.brancher;
+        let ceiling = bound.presolved().map_or(f64::INFINITY, |presolved| presolved.ceiling);
+        ceiling + tolerance::VALUE * job.incumbent.magnitude(ceiling)
+    }
 }
 
 impl Expand for Expander<'_> {
@@ -28,9 +38,12 @@ impl Expand for Expander<'_> {
         if relaxed.bound >= self.cutoff() {
             return Ok(Expansion::pruned(relaxed.bound));
         }
+        let was_open = decisions.choices.contains(&Choice::Free);
         let ruled_out = relaxed.reduced.fix(&mut decisions, self.cutoff());
-        let was_fixed =
-            ruled_out.is_finite() && relaxed.shares.iter().any(|share| share.is_fractional());
+        // Fixing can leave nothing to split, and yet the bound is that of the wider node.
+        let was_fixed = ruled_out.is_finite()
+            && relaxed.shares.iter().any(|share| share.is_fractional())
+            || was_open && !decisions.choices.contains(&Choice::Free);
         let expansion = self.brancher.branch(decisions, relaxed, was_fixed)?;
         Ok(Expansion { pruned: expansion.pruned.min(ruled_out), ..expansion })
     }
@@ -45,6 +58,6 @@ impl Expand for Expander<'_> {
     }
 
     fn report(&self, bound: f64) {
-        self.brancher.job.raise(bound);
+        self.brancher.job.raise(bound.min(self.dropped_from()));
     }
 }

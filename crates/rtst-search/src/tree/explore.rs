@@ -82,29 +82,24 @@ impl<E: Expand> Explorer<E> {
         lock(&self.shared).0.waiting() == 0
     }
 
-    /// Expands nodes until none is left, or `go_on` is false.
+    /// Expands nodes on this many `threads` until none is left, or `go_on` is false.
     pub(crate) fn explore(
         &self,
         context: &Context,
+        threads: usize,
         go_on: impl Fn() -> bool + Sync,
     ) -> Result<(), Halt> {
-        // Many searches end before there is work for a second thread.
-        self.work(context, |waiting| waiting < 2 && go_on());
-        if !self.is_exhausted() && lock(&self.shared).1.is_none() && go_on() {
-            std::thread::scope(|scope| {
-                for _ in 1..context.threads() {
-                    // If there is no thread to be had, the others do its share.
-                    _ = std::thread::Builder::new()
-                        .spawn_scoped(scope, || self.work(context, |_| go_on()));
-                }
-                self.work(context, |_| go_on());
-            });
-        }
+        std::thread::scope(|scope| {
+            for _ in 1..threads {
+                // If there is no thread to be had, the others do its share.
+                _ = std::thread::Builder::new().spawn_scoped(scope, || self.work(context, &go_on));
+            }
+            self.work(context, &go_on);
+        });
         lock(&self.shared).1.take().map_or(Ok(()), Err)
     }
 
-    /// Expands nodes while `go_on(nodes waiting)`.
-    fn work(&self, context: &Context, go_on: impl Fn(usize) -> bool) {
+    fn work(&self, context: &Context, go_on: impl Fn() -> bool) {
         let (_guard, mut child) = (WakeOthers(self), None);
         while let Some((bound, node)) = child.take().or_else(|| self.next(&go_on)) {
             let expansion = context
@@ -121,9 +116,7 @@ impl<E: Expand> Explorer<E> {
             };
             let least = queue.least_waiting().min(self.expander.cutoff());
             let is_near = |bound: f64| bound <= least + PLUNGE * (self.expander.cutoff() - least);
-            child = children.pop_if(|last| {
-                plunges && halt.is_none() && is_near(last.0) && go_on(queue.waiting())
-            });
+            child = children.pop_if(|last| plunges && halt.is_none() && is_near(last.0) && go_on());
             for (bound, mut node) in children {
                 queue.push(bound, self.expander.park(&mut node), node);
             }
@@ -136,9 +129,9 @@ impl<E: Expand> Explorer<E> {
         }
     }
 
-    fn next(&self, go_on: impl Fn(usize) -> bool) -> Option<(f64, E::Node)> {
+    fn next(&self, go_on: impl Fn() -> bool) -> Option<(f64, E::Node)> {
         let mut shared = lock(&self.shared);
-        while shared.1.is_none() && go_on(shared.0.waiting()) {
+        while shared.1.is_none() && go_on() {
             let queue = &mut shared.0;
             match queue.pop() {
                 Some((bound, _)) if bound >= self.expander.cutoff() => {

@@ -12,6 +12,7 @@ use crate::bounds::start::Start;
 use crate::decisions::Decisions;
 use crate::heuristics::Heuristics;
 use crate::job::Job;
+use crate::meter::MILLISECOND;
 
 /// A tree is out of date once the ceiling or the gap that it was presolved for has shrunk to this part. A new
 /// one is smaller, with narrower prices and better scaled numbers.
@@ -19,6 +20,9 @@ const OUTDATED: f64 = 0.5;
 
 /// For the sake of the gap alone, a tree is given up only until it has had this many times its root's work.
 const YOUNG: u64 = 20;
+
+/// Until a tree has had this much work, a second thread would cost more than it saves.
+const ALONE: u64 = MILLISECOND / 4;
 
 pub(crate) struct Tree<'a> {
     job: Job<'a>,
@@ -53,7 +57,17 @@ impl<'a> Tree<'a> {
         let (meter, before) = (self.job.meter, self.job.meter.work.get());
         let ending = match self.unsolved.take() {
             Some(decisions) => self.solve_root(decisions, before + work),
-            None => self.explorer.explore(self.job.context, || meter.work.get() < before + work),
+            None => {
+                let (threads, work) = match ALONE.saturating_sub(self.work) {
+                    0 => (self.job.context.threads(), work),
+                    rest => (1, work.min(rest)),
+                };
+                let go_on = || {
+                    let spent = meter.work.get() - before;
+                    spent == 0 || spent < work && !self.is_outdated_after(spent)
+                };
+                self.explorer.explore(self.job.context, threads, go_on)
+            }
         };
         self.work += meter.work.get() - before;
         self.job.raise(self.bound());
@@ -86,9 +100,10 @@ impl<'a> Tree<'a> {
         Ok(())
     }
 
-    /// What the tree has proven.
+    /// What the tree has proven. It knows nothing of the plans that presolve has dropped, but that they
+    /// cost more than the value that it was given.
     pub(crate) fn bound(&self) -> f64 {
-        self.explorer.bound()
+        self.explorer.bound().min(self.explorer.expander.dropped_from())
     }
 
     /// Whether it has nothing left to search.
@@ -99,12 +114,16 @@ impl<'a> Tree<'a> {
 
     /// Whether a new tree of the same bound would do better than going on with this one.
     pub(crate) fn is_outdated(&self) -> bool {
+        self.is_outdated_after(0)
+    }
+
+    fn is_outdated_after(&self, spent: u64) -> bool {
         let (bound, incumbent) = (&self.explorer.expander.brancher.bound, self.job.incumbent);
         let Some(ceiling) = bound.presolved().map(|presolved| presolved.ceiling) else {
             return false;
         };
         let (value, least) = (incumbent.value(), incumbent.bound());
-        let is_young = self.work <= YOUNG * self.root_work;
+        let is_young = self.work + spent <= YOUNG * self.root_work;
         let has_narrowed =
             value - least < OUTDATED * (ceiling - least) && bound.depends_on_the_gap();
         let has_shrunk = value < OUTDATED * ceiling && !self.job.instance.is_signed();

@@ -59,12 +59,8 @@ impl<'a> Cones<'a> {
         }
     }
 
-    /// What `choices` leave of the last mixture. There is `None` if they leave no solution.
-    fn resume(
-        &self,
-        choices: &[Choice],
-        start: &State,
-    ) -> Result<Option<Corral<Arc<Vertex>>>, Halt> {
+    /// What `choices` leave of the last mixture, which may be nothing.
+    fn resume(&self, choices: &[Choice], start: &State) -> Corral<Arc<Vertex>> {
         let (mut corral, forced) =
             (Corral::new(self.presolved.unit, self.is_careful), bought(choices));
         let fits = |vertex: &Vertex| {
@@ -72,38 +68,41 @@ impl<'a> Cones<'a> {
         };
         let kept = start.mixture.iter().filter(|(vertex, _)| fits(vertex) == Some(true));
         let total: f64 = kept.map(|(_, weight)| weight).sum();
-        if total == 0.0 {
-            let Some(first) = self.cheapest(&start.direction, choices, 0.0)? else {
-                return Ok(None);
-            };
-            self.join(&mut corral, self.geometry.purchase(&first, choices).into(), 1.0);
-            return Ok(Some(corral));
-        }
-        for (vertex, weight) in start.mixture.iter().filter(|(v, _)| fits(v) != Some(false)) {
+        for (vertex, weight) in
+            start.mixture.iter().filter(|(v, _)| total > 0.0 && fits(v) != Some(false))
+        {
             self.join(&mut corral, self.geometry.restaged(vertex, choices), weight / total);
         }
-        Ok(Some(corral))
+        corral
     }
 
-    /// The appraisal of the scenario at `direction`, whose solution is one of the problem's own.
+    /// The appraisal of the scenario at `direction`. Below `cutoff`, its solution is one of the problem's own.
     fn cheapest(
         &self,
         direction: &[f64],
         choices: &[Choice],
-        horizon: f64,
+        (horizon, cutoff): (f64, f64),
     ) -> Result<Option<Appraisal>, Halt> {
         let (presolved, mut values) = (self.presolved, self.geometry.axes.values(direction));
         values.iter_mut().for_each(|value| *value = value.max(0.0));
-        let valuation = Valuation::of(presolved, presolved.costs(&values));
-        match valuation.appraise(presolved, choices, Scope::Estimated(horizon))? {
-            Some(quick)
-                if !presolved.is_integral()
-                    && !presolved.problem().is_solution(&quick.solution) =>
-            {
-                quick.valuation.appraise(presolved, choices, Scope::Exact)
-            }
-            quick => Ok(quick),
+        let (problem, valuation) =
+            (presolved.problem(), Valuation::of(presolved, presolved.costs(&values)));
+        let quick = valuation.appraise(presolved, choices, Scope::Estimated(horizon))?;
+        let Some(mut quick) = quick else { return Ok(None) };
+        if quick.bound >= cutoff || presolved.is_integral() || problem.is_solution(&quick.solution)
+        {
+            return Ok(Some(quick));
         }
+        // A simple route through given arcs can be so dear that the search for it would not end.
+        let (costs, room) = (quick.valuation.costs(choices), cutoff - quick.valuation.constant);
+        let context = presolved.job.context;
+        if room.is_finite()
+            && problem.cheaper_than(room, &costs, &bought(choices), context)?.is_none()
+        {
+            quick.bound = cutoff;
+            return Ok(Some(quick));
+        }
+        quick.valuation.appraise(presolved, choices, Scope::Exact)
     }
 
     /// Minimizes over the corral, with the lifts that it takes. It returns the cost and the direction.
@@ -140,12 +139,23 @@ impl<'a> Cones<'a> {
     fn relax(&self, choices: &[Choice], start: Start, goal: Goal) -> Result<Relaxed, Halt> {
         let (presolved, start) = (self.presolved, start.take::<State>().unwrap_or_default());
         let infeasible = || Ok(Relaxed::bounded(f64::INFINITY));
-        let Some(mut corral) = self.resume(choices, &start)? else { return infeasible() };
+        let mut corral = self.resume(choices, &start);
+        if corral.members.is_empty() {
+            match self.cheapest(&start.direction, choices, (0.0, goal.cutoff))? {
+                None => return infeasible(),
+                Some(first) if first.bound >= goal.cutoff => {
+                    return Ok(Relaxed::bounded(first.bound));
+                }
+                Some(first) => {
+                    self.join(&mut corral, self.geometry.purchase(&first, choices).into(), 1.0)
+                }
+            }
+        }
         let (mut bound, mut best) = (f64::NEG_INFINITY, Vec::new());
         let (mut least, mut idle) = (f64::INFINITY, 0);
         let (value, shares) = loop {
             let (value, direction) = self.settle(&mut corral)?;
-            let Some(appraisal) = self.cheapest(&direction, choices, 0.0)? else {
+            let Some(appraisal) = self.cheapest(&direction, choices, (0.0, goal.cutoff))? else {
                 return infeasible();
             };
             idle = if value < least || appraisal.bound > bound { 0 } else { idle + 1 };
@@ -170,7 +180,11 @@ impl<'a> Cones<'a> {
         let can_fix = bound < goal.cutoff
             && self.presolved.problem().structure().is_some()
             && shares.iter().any(Share::is_fractional);
-        let last = if can_fix { self.cheapest(&best, choices, goal.cutoff - bound)? } else { None };
+        let last = if can_fix {
+            self.cheapest(&best, choices, (goal.cutoff - bound, f64::INFINITY))?
+        } else {
+            None
+        };
         let reduced = last.as_ref().map(Appraisal::reduced).unwrap_or_default();
         let mixture = corral.members.into_iter().zip(corral.weights).collect();
         let start = Start::new(State { mixture, direction: best });
@@ -189,7 +203,9 @@ impl Bound for Cones<'_> {
 
     fn solve(&self, decisions: &Decisions, start: Start, goal: Goal) -> Result<Relaxed, Halt> {
         let relaxed = self.relax(&decisions.choices, start, goal)?;
-        if let Some(first_stage) = whole_first_stage(&relaxed.shares) {
+        // A node that ended before it had a mixture has no shares either, and that is no plan.
+        let has_point = relaxed.start.peek::<State>().is_some();
+        if let Some(first_stage) = whole_first_stage(&relaxed.shares).filter(|_| has_point) {
             self.presolved
                 .job
                 .incumbent

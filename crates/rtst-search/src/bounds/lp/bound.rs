@@ -89,7 +89,7 @@ impl<A: Adversary> Bound for Linear<'_, A> {
     fn probe(&self, start: &Start, item: usize, most: f64) -> Result<Option<[f64; 2]>, Stop> {
         let state = start.peek::<State<A::Memory>>();
         // A mixture needs new solutions before it can tell what a choice costs.
-        let lp = state.filter(|state| state.mixture.is_none()).and_then(|s| s.live.0.as_ref());
+        let lp = state.filter(|state| state.mixture.is_none()).and_then(|s| s.live.as_ref());
         lp.map_or(Ok(None), |lp| lp.probe(item, most, self.presolved.job))
     }
 

@@ -43,7 +43,7 @@ impl<'a, A: Adversary> Linear<'a, A> {
         lp.charge(crate::lp::names::Term::One, presolved.constant() / presolved.unit);
         let pairs = match &state.mixture {
             Some(mixture) => mixture.write(&mut lp, (presolved, &decisions.choices), base),
-            None => state.working.write(&mut lp, presolved, base),
+            None => state.working.write(&mut lp, (presolved, &decisions.choices), base),
         };
         if let (None, Some(rows)) = (&state.mixture, self.rows) {
             let needs_once =

@@ -51,13 +51,14 @@ impl<'a> Generation<'a> {
         Self { presolved, pool, choices, rounds: 0, is_drained: false, best: None }
     }
 
-    /// Adds solutions that `valuation` puts below `value`. It returns whether any is new, and a bound if
-    /// `valuation` is one of the node's. With `wants_bound`, there is such a bound every few rounds.
+    /// Adds solutions that `valuation` puts below `value`, which lies `slack` or more below the master's. It
+    /// returns whether any is new, and a bound if `valuation` is one of the node's. With `wants_bound`, there
+    /// is such a bound every few rounds.
     pub(super) fn extend(
         &mut self,
         mixture: &mut Mixture,
         mut valuation: Valuation,
-        value: f64,
+        (value, slack): (f64, f64),
         wants_bound: bool,
     ) -> Result<(bool, f64), Halt> {
         let (presolved, forced) = (self.presolved, bought(self.choices));
@@ -85,8 +86,10 @@ impl<'a> Generation<'a> {
         let is_early = self.rounds < QUICK_ROUNDS && !wants_bound;
         let is_quick = problem.structure().is_none()
             && (is_early || is_dear && !(wants_bound && self.rounds.is_multiple_of(QUICK_ROUNDS)));
+        // The oracle may miss by `error`. Either its solution is worth having, or the bound reaches `value`.
+        let error = if problem.structure().is_none() { 0.9 * slack } else { 0.0 };
         let mut admit = |solution: &[usize]| {
-            own.of(solution) < value && mixture.solutions.add(pool.add(solution))
+            own.of(solution) < value + error && mixture.solutions.add(pool.add(solution))
         };
         self.rounds += 1;
         if value.is_infinite() || is_quick {
@@ -109,10 +112,11 @@ impl<'a> Generation<'a> {
                 blend(&mut at.constant, best.constant);
             }
             count_solve(presolved);
-            let Some(solution) = problem.cheapest(&at.costs, &forced, context)? else {
+            let Some(solution) = problem.nearly_cheapest(error, &at.costs, &forced, context)?
+            else {
                 return Ok((false, f64::INFINITY));
             };
-            at.bound = at.of(&solution);
+            at.bound = at.of(&solution) - error;
             bound = bound.max(at.bound);
             if value.is_finite() && self.best.as_ref().is_none_or(|best| at.bound > best.bound) {
                 self.best = Some(at);

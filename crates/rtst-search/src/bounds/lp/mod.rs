@@ -19,7 +19,6 @@ mod generation;
 mod hull;
 mod mixture;
 mod opening;
-mod prices;
 mod rounds;
 mod state;
 mod working;

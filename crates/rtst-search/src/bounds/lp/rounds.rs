@@ -27,7 +27,7 @@ const STRIDES: [f64; 5] = [1.0, 1e2, 1e4, 1e7, 1e10];
 const SPARE_ROWS: usize = 30;
 
 /// Idle rows and columns go after this many solves, or once the LP has grown by this factor.
-const THINNING: (usize, f64) = (8, 1.25);
+const THINNING: (usize, f64) = (16, 1.6);
 
 pub(super) struct Rounds<'a, A: Adversary> {
     linear: &'a Linear<'a, A>,
@@ -58,9 +58,9 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         let can_follow = state.mixture.is_none()
             && state.written_for.as_ref().is_some_and(|region| region.is_near(&decisions.region))
             && state.working.can_follow(choices);
-        match &mut state.live.0 {
-            Some(lp) if can_follow => lp.follow(choices),
-            _ => state.written_for = None,
+        match &mut state.live {
+            Some(lp) if can_follow && lp.can_follow(choices) => Arc::make_mut(lp).follow(choices),
+            _ => (state.live, state.written_for) = (None, None),
         }
         if let Some(mixture) = &mut state.mixture {
             let forced = bought(choices);
@@ -78,6 +78,11 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         }
     }
 
+    /// Solves the LP, adds the rows that its point violates, prices all items at its duals, and adds the
+    /// columns that this names, until there are none or the bound reaches the cutoff.
+    ///
+    /// A round that goes on has added a row or column, or has lifted `stop_at`, so the rounds end. Whatever
+    /// changes the LP leaves `written_for` empty, and the next round then writes it anew.
     pub(super) fn run(mut self) -> Result<Relaxed, Halt> {
         let (presolved, goal) = (self.linear.presolved, self.goal);
         // The duals of an LP that has passed the cutoff mostly prove as much for all items.
@@ -166,19 +171,20 @@ impl<'a, A: Adversary> Rounds<'a, A> {
                     },
                 ));
             }
-            self.state.live.0 = Some(lp);
+            self.state.live = Some(lp.into());
         }
     }
 
     /// The last LP if nothing has changed but bounds, and else a new one.
-    fn lp(&mut self) -> Box<Solved> {
+    fn lp(&mut self) -> Solved {
         let state = &mut self.state;
-        state.live.0.take().filter(|_| state.written_for.is_some()).unwrap_or_else(|| {
-            state.working.settle(self.linear.presolved, &self.decisions.choices);
+        let live = state.live.take().filter(|_| state.written_for.is_some());
+        live.map(Arc::unwrap_or_clone).unwrap_or_else(|| {
+            state.working.settle(self.linear.presolved, &self.decisions.choices, &state.basis);
             state.written_for = Some(self.decisions.region.clone());
             let lp = self.linear.write(self.decisions, state);
             state.thin_size.get_or_insert(lp.size());
-            Box::new(lp)
+            lp
         })
     }
 
@@ -234,7 +240,7 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         if let Some(mixture) = &mut self.state.mixture {
             let wanted = (value - slack).min(self.goal.cutoff);
             let (is_grown, bound) =
-                self.generation.extend(mixture, valuation, wanted, self.goal.is_root)?;
+                self.generation.extend(mixture, valuation, (wanted, slack), self.goal.is_root)?;
             self.bound = self.bound.max(bound);
             if is_grown {
                 mixture.thin_if_crowded(&self.state.basis, value);
@@ -251,8 +257,8 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         self.bound = self.bound.max(appraisal.bound);
         let room = value - appraisal.bound;
         let is_wanting = self.bound < self.goal.cutoff && room > slack;
-        let is_grown =
-            is_wanting && self.state.working.admit(&appraisal, choices, room.min(presolved.unit));
+        let is_grown = is_wanting
+            && self.state.working.admit(presolved, &appraisal, choices, room.min(presolved.unit));
         Ok(if is_grown { Priced::Grown } else { Priced::Done(Some(appraisal)) })
     }
 
@@ -263,7 +269,7 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             (self.linear.presolved, &self.decisions.choices[..], lp.ray());
         let guess = Valuation::of(presolved, self.linear.adversary.guess().to_vec());
         self.state.written_for = None;
-        self.state.working.settle(presolved, choices);
+        self.state.working.settle(presolved, choices, &self.state.basis);
         if self.state.mixture.is_none() && self.state.working.is_empty() {
             return self.open(guess);
         }
@@ -316,23 +322,13 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             self.bound = f64::INFINITY;
             return Ok(false);
         };
-        self.state.working.open(
-            &appraisal,
-            choices,
-            presolved.unit,
-            A::IS_LINEAR && !self.is_by_duals(),
-        );
+        self.state.working.open(presolved, &appraisal, choices);
         self.state.basis = Arc::default();
         Ok(true)
     }
 
     /// Keeps what later solves are likely to need.
-    fn finish(
-        mut self,
-        lp: Box<Solved>,
-        appraisal: Option<Appraisal>,
-        relaxed: Relaxed,
-    ) -> Relaxed {
+    fn finish(mut self, lp: Solved, appraisal: Option<Appraisal>, relaxed: Relaxed) -> Relaxed {
         let (Linear { presolved, adversary, .. }, state) = (self.linear, &mut self.state);
         let basis = Arc::clone(&state.basis);
         state.age += 1;
@@ -351,8 +347,11 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             }
         }
         state.mixture.iter_mut().for_each(|mixture| mixture.read(&lp, &basis));
-        (state.live.0, state.memory_bytes) = (Some(lp), A::bytes(&state.memory));
-        Relaxed { bound: self.bound, start: Start::new(self.state), ..relaxed }
+        (state.live, state.memory_bytes) = (Some(lp.into()), A::bytes(&state.memory));
+        let mut members =
+            Vec::from_iter(state.mixture.iter().flat_map(|mixture| mixture.weighted()));
+        members.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        Relaxed { bound: self.bound, members, start: Start::new(self.state), ..relaxed }
     }
 }
 

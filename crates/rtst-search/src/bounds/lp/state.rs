@@ -10,7 +10,7 @@ use crate::bounds::limits::Covers;
 use crate::bounds::start::Warm;
 use crate::lp::generated::Generated;
 use crate::lp::names::Basis;
-use crate::lp::solved::Live;
+use crate::lp::solved::Solved;
 use crate::region::PriceBox;
 
 #[derive(Clone)]
@@ -26,8 +26,9 @@ pub(super) struct State<Memory> {
     pub(super) memory: Memory,
     /// About how many bytes the memory holds.
     pub(super) memory_bytes: usize,
-    /// The last LP, and the prices that it was written for while it has all that the rest calls for.
-    pub(super) live: Live,
+    /// The last LP, which a node cannot afford while it waits, and the prices that it was written for while it
+    /// has all that the rest calls for.
+    pub(super) live: Option<Arc<Solved>>,
     pub(super) written_for: Option<PriceBox>,
     /// The solves since the LP was last thinned, and its size after that.
     pub(super) age: usize,
@@ -45,7 +46,7 @@ impl<Memory> State<Memory> {
             mixture,
             memory,
             memory_bytes: 0,
-            live: Live::default(),
+            live: None,
             written_for: None,
             age: 0,
             thin_size: Some(0),
@@ -66,6 +67,6 @@ impl<Memory: Clone + Send + Sync + 'static> Warm for State<Memory> {
     }
 
     fn park(&mut self) {
-        self.live = Live::default();
+        self.live = None;
     }
 }

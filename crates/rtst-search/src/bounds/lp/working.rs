@@ -13,7 +13,10 @@ use crate::presolve::Presolved;
 /// In one round this many columns may join, or one for each `GROWTH` that the LP has. Small steps keep out
 /// the many that look good only until the duals have settled.
 const LEAST_BATCH: usize = 16;
-const GROWTH: usize = 10;
+const GROWTH: usize = 5;
+
+/// Where the rows' duals price the items, this many may join for each item of a solution.
+const FREE_BATCH: usize = 2;
 
 /// How an item takes part.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,9 +65,15 @@ impl Working {
     }
 
     /// Moves each settled item to its stage.
-    pub(super) fn settle(&mut self, presolved: &Presolved, choices: &[Choice]) {
+    pub(super) fn settle(&mut self, presolved: &Presolved, choices: &[Choice], basis: &Basis) {
         for (item, (part, choice)) in self.parts.iter_mut().zip(choices).enumerate() {
             *part = match (choice, *part) {
+                (Choice::Free, part) => part,
+                // Without a basic column the duals would jump, so it stays, between bounds that fix it.
+                (_, Part::Columns { later, .. }) if basis.is_basic((Role::Now, item)) => {
+                    let may_wait = *choice == Choice::NotNow && presolved.can_wait(item);
+                    Part::Columns { now: true, later: later || may_wait }
+                }
                 (Choice::Now, _) => Part::Pinned { is_now: true },
                 (
                     Choice::NotNow,
@@ -79,7 +88,7 @@ impl Working {
     pub(super) fn write(
         &self,
         lp: &mut Builder,
-        presolved: &Presolved,
+        (presolved, choices): (&Presolved, &[Choice]),
         base: impl Fn(usize) -> f64,
     ) -> Vec<Pair> {
         let pair = |(item, &part): (usize, &Part)| {
@@ -87,7 +96,14 @@ impl Working {
                 Part::Pinned { is_now: stage } if stage == is_now => {
                     Some(lp.one((role, item), cost))
                 }
-                _ => part.has_column(is_now).then(|| lp.column((role, item), cost, (0.0, 1.0))),
+                _ => part.has_column(is_now).then(|| {
+                    let range = match (choices[item], is_now) {
+                        (Choice::Now, true) => (1.0, 1.0),
+                        (Choice::Now, false) | (Choice::NotNow, true) => (0.0, 0.0),
+                        _ => (0.0, 1.0),
+                    };
+                    lp.column((role, item), cost, range)
+                }),
             };
             let now = term(true, Role::Now, presolved.quotes[item] / presolved.unit);
             Pair { item, now, later: term(false, Role::Later, base(item) / presolved.unit) }
@@ -106,25 +122,40 @@ impl Working {
         self.parts[item] != before
     }
 
-    /// Starts from the appraisal's solution, pinned if `is_pinned`, and from those at most `room` dearer.
+    /// Starts from the appraisal's solution, and from those that are at most one item's cost dearer.
     pub(super) fn open(
         &mut self,
+        presolved: &Presolved,
         appraisal: &Appraisal,
         choices: &[Choice],
-        room: f64,
-        is_pinned: bool,
     ) {
-        for &item in appraisal.solution.iter().filter(|_| is_pinned) {
-            self.parts[item] =
-                Part::Pinned { is_now: appraisal.valuation.is_now(item, choices[item]) };
+        // The first LP should have a point, and a free appraisal's solution need not meet the rows.
+        let start = if appraisal.is_free { &presolved.support } else { &appraisal.solution };
+        for &item in start {
+            self.parts[item] = match choices[item] {
+                choice if self.pins_later && !appraisal.is_free => {
+                    Part::Pinned { is_now: appraisal.valuation.is_now(item, choice) }
+                }
+                Choice::Now => continue,
+                // With one stage alone, the first LP's duals would be far from the last one's.
+                choice => {
+                    Part::Columns { now: choice == Choice::Free, later: presolved.can_wait(item) }
+                }
+            }
         }
-        self.admit(appraisal, choices, room);
+        self.admit(presolved, appraisal, choices, presolved.unit);
         self.is_empty = false;
     }
 
     /// Makes the appraisal's solution a point of the LP, and adds the most promising of the columns that
     /// solutions at most `room` dearer need. It says whether any column is new.
-    pub(super) fn admit(&mut self, appraisal: &Appraisal, choices: &[Choice], room: f64) -> bool {
+    pub(super) fn admit(
+        &mut self,
+        presolved: &Presolved,
+        appraisal: &Appraisal,
+        choices: &[Choice],
+        room: f64,
+    ) -> bool {
         let (valuation, mut is_new, mut present) = (&appraisal.valuation, false, 0);
         let mut close: Vec<(f64, usize, bool)> = Vec::new();
         for (item, margin) in appraisal.margins().enumerate() {
@@ -145,12 +176,21 @@ impl Working {
                 }
                 Part::Pinned { .. } => is_new |= self.add(item, is_now),
                 _ if part.has_column(is_now) => present += 1,
+                // With the rows' duals for an oracle, far more columns look good than a solution has.
+                _ if margin.is_used && appraisal.is_free => {
+                    close.push((-margin.without, item, is_now))
+                }
                 _ if margin.is_used => is_new |= self.add(item, is_now),
                 _ => close.push((margin.with, item, is_now)),
             }
         }
         close.retain(|&(margin, ..)| margin < room);
-        let batch = LEAST_BATCH.max(present.max(appraisal.solution.len()) / GROWTH);
+        let size = if appraisal.is_free {
+            FREE_BATCH * presolved.size
+        } else {
+            appraisal.solution.len() / GROWTH
+        };
+        let batch = LEAST_BATCH.max(present / GROWTH).max(size);
         if close.len() > batch {
             close.select_nth_unstable_by(batch, |a, b| a.0.total_cmp(&b.0));
             close.truncate(batch);

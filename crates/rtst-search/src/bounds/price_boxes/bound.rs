@@ -159,7 +159,8 @@ impl<S: Separable> Bound for PriceBoxes<'_, S> {
 
         // The cut at the point is what a box of no width would prove. Only items can close the rest.
         let (side, items_matter_more) = (
-            self.widest(region, &prices),
+            // A box that has shrunk to a point still has the bound of its former size, so it is solved again.
+            self.widest(region, &prices).or_else(|| self.widest(&decisions.region, &prices)),
             incumbent.cutoff() - cut.at_point > cut.at_point - bound,
         );
         let advice =

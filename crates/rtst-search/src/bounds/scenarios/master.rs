@@ -13,7 +13,7 @@ use crate::choice::{Choice, bought};
 use crate::decisions::Decisions;
 use crate::lp::builder::Builder;
 use crate::lp::names::{Basis, Role, Term};
-use crate::lp::solved::{Live, Solved};
+use crate::lp::solved::Solved;
 use crate::presolve::Presolved;
 use crate::region::PriceBox;
 
@@ -65,7 +65,7 @@ struct State<Memory> {
     covers: Covers,
     memory: Memory,
     memory_bytes: usize,
-    live: Live,
+    live: Option<Arc<Solved>>,
     /// Whether the live LP has just the rows that the rest calls for.
     is_current: bool,
 }
@@ -80,7 +80,7 @@ impl<Memory: Clone + Send + Sync + 'static> Warm for State<Memory> {
     }
 
     fn park(&mut self) {
-        self.live = Live::default();
+        self.live = None;
     }
 }
 
@@ -127,12 +127,16 @@ impl<'a, S: SecondStage> Master<'a, S> {
         choices: &[Choice],
         state: &mut State<S::Memory>,
         cutoff: f64,
-    ) -> Result<(Box<Solved>, Reduced), Halt> {
+    ) -> Result<(Solved, Reduced), Halt> {
         let presolved = self.blocks.presolved;
         let is_current =
             !self.second.catch_up(&mut state.memory) && std::mem::take(&mut state.is_current);
-        let live = state.live.0.take().filter(|_| is_current);
-        let mut lp = live.unwrap_or_else(|| Box::new(self.write(choices, state)));
+        let live = state
+            .live
+            .take()
+            .filter(|lp| is_current && lp.can_follow(choices))
+            .map(Arc::unwrap_or_clone);
+        let mut lp = live.unwrap_or_else(|| self.write(choices, state));
         lp.follow(choices);
         let mut stop_at = cutoff + 1e-6 * presolved.unit;
         loop {
@@ -214,7 +218,7 @@ impl<S: SecondStage> Bound for Master<'_, S> {
             if !state.is_current {
                 state.covers.thin(&state.basis);
             }
-            (state.live.0, state.memory_bytes) = (Some(lp), S::bytes(&state.memory));
+            (state.live, state.memory_bytes) = (Some(lp.into()), S::bytes(&state.memory));
             return Ok(Relaxed {
                 shares,
                 reduced,
@@ -225,7 +229,7 @@ impl<S: SecondStage> Bound for Master<'_, S> {
     }
 
     fn probe(&self, start: &Start, item: usize, most: f64) -> Result<Option<[f64; 2]>, Stop> {
-        let lp = start.peek::<State<S::Memory>>().and_then(|state| state.live.0.as_ref());
+        let lp = start.peek::<State<S::Memory>>().and_then(|state| state.live.as_ref());
         lp.map_or(Ok(None), |lp| lp.probe(item, most, self.blocks.presolved.job))
     }
 

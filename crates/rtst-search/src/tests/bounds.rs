@@ -1,0 +1,123 @@
+//! Each bound alone. In a search, the first one closes a tiny instance before the others have a turn.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rtst_core::{Limit, UncertaintySet};
+use rtst_selection::Selection;
+use rtst_uncertainty::{Discrete, Ellipsoid, Factors, Hull, Polytope, RelativeBudget};
+use typed_arena::Arena;
+
+use super::*;
+use crate::choice::Choice;
+use crate::heuristics::first::first_plan;
+use crate::select::{Kind, bounds_for};
+use crate::tree::Tree;
+
+const ITEMS: usize = 6;
+
+fn set(rng: &mut ChaCha8Rng, kind: u64, size: usize) -> Arc<dyn UncertaintySet> {
+    let (nominal, rises) = (wholes(rng, size, 0, 6), wholes(rng, size, 0, 12));
+    let mut table =
+        |rows, columns, least| Vec::from_iter((0..rows).map(|_| wholes(rng, columns, least, 9)));
+    match kind {
+        0 => Arc::new(RelativeBudget::new(nominal, rises, 1.5).unwrap()),
+        1 => Arc::new(Hull::new(table(3, size, 0)).unwrap()),
+        2 => Arc::new(Discrete::new(table(3, size, 0)).unwrap()),
+        3 => Arc::new(Ellipsoid::new(nominal, Some(table(size, 2, -3)), Some(rises)).unwrap()),
+        _ => {
+            let caps =
+                rises.iter().enumerate().map(|(at, &cap)| Row::count([at], Sense::AtMost, cap));
+            let tie =
+                Row::new(table(1, size, -9).remove(0).into_iter().enumerate(), Sense::Equal, 0.0);
+            Arc::new(Polytope::new(nominal, caps.chain([tie]).collect(), &Context::new()).unwrap())
+        }
+    }
+}
+
+fn instance(seed: u64) -> Instance {
+    let rng = &mut seeded(seed);
+    let row = |rng: &mut ChaCha8Rng, sense, rhs| {
+        Row::new(wholes(rng, ITEMS, -1, 4).into_iter().enumerate(), sense, rhs)
+    };
+    let problem: Arc<dyn Problem> = match rng.random_bool(0.5) {
+        true => Arc::new(Selection::new(ITEMS, rng.random_range(1..ITEMS)).unwrap()),
+        false => Arc::new(Listed::new(
+            ITEMS,
+            vec![row(rng, Sense::AtLeast, 5.0), row(rng, Sense::AtMost, 7.0)],
+        )),
+    };
+    let set = if rng.random_bool(0.5) {
+        set(rng, seed % 5, ITEMS)
+    } else {
+        let triple = |at| (at % ITEMS, rng.random_range(0..4), rng.random_range(0..3).into());
+        let triples: Vec<_> = (0..ITEMS + 3).map(triple).collect();
+        Arc::new(Factors::new(set(rng, seed % 5, 4), ITEMS, &triples, &[]).unwrap())
+    };
+    let limit = |_| {
+        let sense = any_sense(rng);
+        Limit::new(row(rng, sense, 3.0))
+    };
+    let limits = (0..seed % 3).map(limit).collect();
+    let not_later: Vec<usize> = (0..ITEMS).filter(|_| rng.random_bool(0.1)).collect();
+    let instance = Instance::from_shared(problem, wholes(rng, ITEMS, 0, 14), set).unwrap();
+    instance.with_limits(limits).unwrap().with_not_later(&not_later).unwrap()
+}
+
+/// The bound that `kind` proves alone, and the proven value of its plan, or infinity for each.
+fn alone(kind: Kind, job: Job) -> Result<[f64; 2], Halt> {
+    let (store, choices) = (Arena::new(), Choice::committed(job.instance));
+    if first_plan(job)?.is_none() {
+        return Ok([f64::INFINITY; 2]);
+    }
+    let mut trees = 0..50;
+    let bound = loop {
+        if job.incumbent.bound() >= job.incumbent.value() {
+            break job.incumbent.bound();
+        }
+        trees.next().ok_or_else(|| Halt::numerical("every new tree is outdated"))?;
+        let Some(bound) = kind.build(job, (&choices, job.incumbent.value()), &store)? else {
+            break f64::INFINITY;
+        };
+        let mut tree = Tree::new(job, bound);
+        while !tree.is_exhausted() {
+            tree.explore(1 << 20)?;
+        }
+        if !tree.is_outdated() {
+            break tree.bound().max(job.incumbent.bound());
+        }
+    };
+    let value = match job.incumbent.unproven() {
+        Some(now) => crate::evaluate(job.instance, &now, job.context)?.map(|plan| plan.value),
+        None => job.incumbent.proven_summary().map(|(value, _)| value),
+    };
+    let has_none = value.is_none() && bound >= job.incumbent.cutoff();
+    Ok(if has_none {
+        [f64::INFINITY; 2]
+    } else {
+        [bound.min(job.incumbent.value()), value.unwrap_or(f64::NAN)]
+    })
+}
+
+#[test]
+fn each_bound_alone_finds_and_proves_the_least_value_of_all_first_stages() {
+    let (mut faults, mut tried) = (Vec::new(), BTreeSet::new());
+    for seed in 0..900 {
+        let instance = instance(seed);
+        let plans = subsets(ITEMS)
+            .filter_map(|now| crate::evaluate(&instance, &now, &Context::new()).unwrap());
+        let optimum = plans.map(|plan| plan.value).fold(f64::INFINITY, f64::min);
+        let (rivals, reserve) = bounds_for(&instance, ITEMS / 2);
+        for kind in rivals.into_iter().map(|(kind, _)| kind).chain(reserve) {
+            let found = in_job(&instance, |job| alone(kind, job));
+            let agrees = |&side: &f64| side == optimum || (side / optimum - 1.0).abs() <= 3.0 * GAP;
+            if !found.as_ref().is_ok_and(|sides| sides.iter().all(agrees)) {
+                faults.push(format!("seed {seed}, {kind:?}: {found:?}, not {optimum}"));
+            }
+            tried.insert(kind.name());
+        }
+    }
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
+    // Price boxes and Benders cuts need a problem's crate that is built on this very build of the engine.
+    assert!(tried.len() >= 7, "{tried:?}");
+}
