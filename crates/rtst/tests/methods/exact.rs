@@ -11,12 +11,7 @@ fn compact_generation_and_enumerate_find_the_optimum_of_every_pair() {
     for (case, instance) in tiny(12) {
         let optimum = optimum(&instance);
         for method in [Method::Compact, Method::Generation, Method::Enumerate] {
-            assert_keeps_promise(
-                &solve(&instance, method, &context(), &case),
-                method,
-                optimum,
-                &case,
-            );
+            assert_solves(&instance, method, optimum, &case);
         }
     }
 }
@@ -26,12 +21,7 @@ fn the_exact_methods_agree_beyond_the_reach_of_brute_force() {
     for (case, instance) in generated(14) {
         let optimum = value(&solve(&instance, Method::Auto, &context(), &case));
         for method in methods(&instance).filter(|method| method.is_exact()) {
-            assert_keeps_promise(
-                &solve(&instance, method, &context(), &case),
-                method,
-                optimum,
-                &case,
-            );
+            assert_solves(&instance, method, optimum, &case);
         }
     }
 }

@@ -12,12 +12,7 @@ fn every_method_that_takes_them_keeps_its_promise() {
     for (case, instance) in tenders(21) {
         let optimum = optimum(&instance);
         for method in methods(&instance) {
-            assert_keeps_promise(
-                &solve(&instance, method, &context(), &case),
-                method,
-                optimum,
-                &case,
-            );
+            assert_solves(&instance, method, optimum, &case);
         }
     }
 }

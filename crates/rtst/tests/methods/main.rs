@@ -89,6 +89,11 @@ fn agree(a: f64, b: f64) -> bool {
     at_most(a, b) && at_most(b, a)
 }
 
+/// Panics unless `method` keeps its promise on `instance`.
+fn assert_solves(instance: &Instance, method: Method, optimum: f64, case: &str) {
+    assert_keeps_promise(&solve(instance, method, &context(), case), method, optimum, case);
+}
+
 /// Panics unless `outcome` has a true bound on `optimum`, and keeps the promise of its method.
 fn assert_keeps_promise(outcome: &Outcome, method: Method, optimum: f64, case: &str) {
     let (found, bound) = (value(outcome), outcome.lower_bound.unwrap_or(f64::INFINITY));

@@ -32,12 +32,7 @@ fn costs_of_very_different_sizes_in_one_instance_lose_no_optimum() {
         // Each first stage's value is proven by arithmetic, so it needs no solver's precision.
         let optimum = value(&solve(&instance, Method::Enumerate, &context(), &case));
         for method in methods(&instance) {
-            assert_keeps_promise(
-                &solve(&instance, method, &context(), &case),
-                method,
-                optimum,
-                &case,
-            );
+            assert_solves(&instance, method, optimum, &case);
         }
     }
 }
@@ -52,7 +47,7 @@ fn a_vast_equation_in_a_polytope_gives_no_false_bound() {
     let groups = Representatives::new(7, vec![vec![0, 5], vec![1, 4], vec![2, 3, 6]]).unwrap();
     let instance = Instance::new(groups, vec![1.1e7, 1e9, 0.0, 6e13, 8e4, 6e4, 4.0], set).unwrap();
     for method in methods(&instance) {
-        assert_keeps_promise(&solve(&instance, method, &context(), ""), method, 140_000.0, "");
+        assert_solves(&instance, method, 140_000.0, "");
     }
 }
 
@@ -67,6 +62,6 @@ fn a_limit_that_is_zero_but_for_rounding_is_harmless() {
     };
     let (optimum, noisy) = (optimum(&instance(0.0)), instance(2e-16));
     for method in methods(&noisy) {
-        assert_keeps_promise(&solve(&noisy, method, &context(), ""), method, optimum, "");
+        assert_solves(&noisy, method, optimum, "");
     }
 }
