@@ -69,7 +69,7 @@ enum Command {
     Reduce(commands::reduce::Args),
     /// Print a script that completes rtst's commands and flags in a shell
     Completions { shell: clap_complete::Shell },
-    /// Print the JSON Schema of instances or of results
+    /// Print the JSON Schema of instances, programs or results
     Schema { of: commands::describe::Subject },
 }
 

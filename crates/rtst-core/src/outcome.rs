@@ -95,7 +95,7 @@ impl Outcome {
         match evaluation {
             Ok(Some(plan)) => {
                 let status = plan.least_value.map_or(Status::Evaluated, |_| Status::Approximate);
-                Ok(Self { lower_bound: plan.least_value, plan: Some(plan), ..Self::new(status) })
+                Ok(Self { plan: Some(plan), ..Self::new(status) })
             }
             Ok(None) => Ok(Self::because("no solution holds all items of the first stage".into())),
             Err(Halt::Stopped(stop)) => Ok(Self::new(stop.into())),

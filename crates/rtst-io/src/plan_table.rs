@@ -40,7 +40,7 @@ pub fn write_plan_table(document: &Document, plan: &Plan, out: &mut dyn Write) -
             if is_number { text.into() } else { inert(text.into()) }
         };
         let cells: Vec<String> = texts(item).map(cell).collect();
-        (item, (decision, quote.is_finite().then_some(quote), worst, status, cells))
+        (item, (decision, quote.is_finite().then(|| tidy(*quote)), tidy(*worst), status, cells))
     });
     let header: Vec<&str> = PLAN_COLUMNS.into_iter().chain(own.iter().map(|own| &*own.1)).collect();
     let is_ascii = (0..quotes.len()).flat_map(texts).all(|(text, _)| text.is_ascii());
@@ -149,6 +149,11 @@ fn start<'a, 'b>(
     let mut table = csv::WriterBuilder::new().has_headers(false).from_writer(out);
     table.write_record(header)?;
     Ok(table)
+}
+
+/// `total` with the 15 digits that a spreadsheet keeps, so that a price times a quantity ends in its cents.
+fn tidy(total: f64) -> f64 {
+    format!("{total:.14e}").parse().unwrap_or(total)
 }
 
 /// A name that a spreadsheet shows as text, and does not run as a formula.

@@ -10,7 +10,7 @@ use crate::{output, progress, target};
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// The page to write. It needs no other file, and no network
+    /// The page to write, which needs no other file and no network. A FILE.csv gets the plan as a table
     #[arg(short, long, value_name = "FILE.html")]
     output: PathBuf,
 
@@ -19,12 +19,16 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn run(Args { output: path, plan: flags }: Args) -> Result<Exit, Failure> {
-    if path != Path::new("-") && !["html", "htm"].contains(&&*output::format_of(&path)) {
-        let cause = "a report is written as .html";
+    let format = output::format_of(&path);
+    if path != Path::new("-") && !["html", "htm", "csv"].contains(&&*format) {
+        let cause = "a report is written as .html, or as a table in .csv";
         return Err(Failure::bad_input(format!("-o {}: {cause}", path.display())));
     }
     let (context, decision) =
         flags.limits.start(|context| flags.load(|read| target::check(&path, read), context))?;
+    if format == "csv" {
+        return output::write(Some(&path), |out| decision.write_table(out)).map(|()| Exit::Answer);
+    }
     let wording = Wording::of(&decision.input.document);
     let page =
         progress::watch(&context, wording, |options, context| decision.report(&options, context))?;

@@ -27,6 +27,21 @@ fn every_problem_and_set_gets_the_decision_the_worst_case_and_the_plot_in_that_o
 }
 
 #[test]
+fn a_stored_assignment_gives_its_table_with_the_pairs_as_names_and_totals_in_cents() {
+    let desk = Desk::new();
+    let rows = "Ash,Oak,0.1,3,5,9\nAsh,Elm,7,3,5,9\nBay,Oak,7,3,5,9\nBay,Elm,0.7,3,5,9\n";
+    desk.write("quotes.csv", format!("Job,Firm,now,Days,nominal,worst\n{rows}"));
+    let flags = "--one-per Job --at-most-one-per Firm --quantity Days --relative-budget 1";
+    desk.answer(&format!("solve quotes.csv {flags} -o plan.json"));
+    desk.answer("report plan.json -o award.csv");
+    let table = desk.read("award.csv");
+    assert!(
+        table.contains("0,Ash Oak,now,0.3,") && table.contains("3,Bay Elm,now,2.1,"),
+        "{table}"
+    );
+}
+
+#[test]
 fn names_stay_text() {
     let desk = Desk::new();
     let hostile = desk.read("formats/roads.csv").replace("Bridge", "</text><script>&amp;</script>");

@@ -65,6 +65,10 @@ impl Findings {
             method: &self.method,
             fingerprint: fingerprint(instance),
             value: plan.map(|plan| plan.value),
+            proven_range: outcome.plan.as_ref().and_then(|plan| {
+                let (least, most) = (plan.least_value?, plan.value);
+                Some(if is_maximized { [-most, -least] } else { [least, most] })
+            }),
             lower_bound: bound.filter(|_| !is_maximized),
             bound,
             gap: outcome.gap(),
@@ -132,6 +136,8 @@ struct ResultFile<'a> {
     method: &'a str,
     fingerprint: Option<String>,
     value: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proven_range: Option<[f64; 2]>,
     lower_bound: Option<f64>,
     bound: Option<f64>,
     gap: Option<f64>,

@@ -136,6 +136,10 @@ impl Headings {
                 && grid.rows(at + 1).take(10).all(|row| is_words(row.cell(0)));
             columns.name.extend(role(0)?.or(is_index.then_some(0)));
         }
+        if let Some(pair) = columns.group.zip(columns.rival).filter(|_| columns.name.is_empty()) {
+            // A row of an assignment is known by what it pairs.
+            columns.name = vec![pair.0, pair.1];
+        }
         Ok(columns)
     }
 }

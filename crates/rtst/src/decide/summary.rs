@@ -141,6 +141,14 @@ impl Decision {
     /// What is known of better plans.
     pub(super) fn standing(&self, plan: &Plan) -> Option<String> {
         let (outcome, wording) = (&self.outcome, self.wording());
+        if let Some(least) = plan.least_value {
+            let [one, other] =
+                [least, plan.value].map(|side| wording.money(wording.objective(side)));
+            return Some(format!(
+                "The numbers differ too much in size for an exact proof: the plan's worst case lies \
+                 between {one} and {other}."
+            ));
+        }
         let ending = match outcome.status {
             Status::Evaluated => return None,
             Status::TimeLimit => "The search stopped at the time limit. ",
@@ -180,9 +188,11 @@ impl Decision {
             _ if premium < -noise => format!("saves {paid}"),
             _ => "costs the same".into(),
         };
+        // The size of the set was chosen for the plan, which leaves fewer prices open than waiting does.
+        let caveat = found.cover.map_or("", |_| " Waiting may break its worst case more often.");
         (saving > noise).then(|| {
             format!(
-                "Against waiting, the plan {usually} at usual prices and saves {saved} at worst."
+                "Against waiting, the plan {usually} at usual prices and saves {saved} at worst.{caveat}"
             )
         })
     }

@@ -9,14 +9,19 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|c| if c.is_control() || is_bidi(c) { ' ' } else { c }).collect()
 }
 
-/// The decimals that `values` need: four digits of the largest, or else cents,
-/// and none where all are large.
-pub(super) fn decimals(values: &[f64]) -> usize {
+/// The most decimals worth showing: four digits of the largest value, or else cents, and none where all
+/// are large.
+pub(super) fn most_decimals(values: &[f64]) -> usize {
     let sizes = || values.iter().map(|value| value.abs()).filter(|&size| size > 0.0);
-    let most = match sizes().fold(0.0, f64::max) {
+    match sizes().fold(0.0, f64::max) {
         10_000.0.. if sizes().all(|size| size >= 100.0) => 0,
         largest => (3.0 - largest.log10().floor()).clamp(2.0, 10.0) as usize,
-    };
+    }
+}
+
+/// As many of those as `values` need.
+pub(super) fn decimals(values: &[f64]) -> usize {
+    let most = most_decimals(values);
     let needed = |value: &f64| {
         let digits = format!("{value:.most$}");
         most.saturating_sub(digits.len() - digits.trim_end_matches('0').len())

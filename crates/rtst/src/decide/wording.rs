@@ -162,7 +162,7 @@ impl Wording {
 
     /// A `bound` on the instance's totals, which rounding does not make stronger.
     pub(super) fn bound(&self, bound: f64) -> String {
-        let unit = 10_f64.powi(text::decimals(&[bound]) as i32);
+        let unit = 10_f64.powi(text::most_decimals(&[bound]) as i32);
         let is_plain = (1e-5..1e15).contains(&bound.abs());
         self.money(self.objective(if is_plain {
             (bound * unit + 1e-6).floor() / unit
@@ -193,5 +193,16 @@ impl Wording {
             );
         }
         list
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_bound_is_rounded_down_by_no_more_than_its_last_digit() {
+        let shown = [144.499_998_6, 144.5, 144.485_55].map(|bound| Wording::default().bound(bound));
+        assert_eq!(shown, ["144.49", "144.5", "144.48"]);
     }
 }

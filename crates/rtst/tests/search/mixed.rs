@@ -45,9 +45,7 @@ fn least_of_all(instance: &Instance) -> Result<([f64; 2], bool), String> {
         let sides = range(instance, &plan).map_err(fault)?;
         match (outcome.status, outcome.lower_bound) {
             (Status::Evaluated, None) if sides[0] == sides[1] => {}
-            (Status::Approximate, Some(stated)) if stated == sides[0] && stated < sides[1] => {
-                is_tight = false
-            }
+            (Status::Approximate, None) if sides[0] < sides[1] => is_tight = false,
             other => return Err(fault(format!("{other:?} for {sides:?}"))),
         }
         least = [least[0].min(sides[0]), least[1].min(sides[1])];
