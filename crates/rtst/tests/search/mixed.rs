@@ -121,3 +121,11 @@ fn where_the_arithmetic_gives_out_the_outcome_says_so_and_states_both_sides() {
     let drawn = seeds.flat_map(|seed| cases(seed..seed + 1, Scale::Mixed(9)));
     assert!(assert_true(drawn).0 >= 1);
 }
+
+/// These seeds have a 0-1 program whose best mixture has many duals, of which few are a worst scenario.
+#[test]
+fn a_proof_by_mixtures_ends_with_a_scenario_that_is_worst() {
+    let seeds = [(14, 9), (30, 4), (213, 4), (213, 9), (394, 4)].into_iter();
+    let drawn = seeds.flat_map(|(seed, most)| cases(seed..seed + 1, Scale::Mixed(most)));
+    assert_eq!(assert_true(drawn).0, 0);
+}

@@ -26,6 +26,9 @@ pub(super) struct Generation<'a> {
     presolved: &'a Presolved<'a>,
     pool: &'a Pool,
     choices: &'a [Choice],
+    /// A proof states the master's own scenario. Where its duals are not unique, that one may be far from
+    /// the worst although a smoothed one is, so only its own bound may end the rounds.
+    is_for_proof: bool,
     rounds: usize,
     /// Whether the pool has had nothing to give. After that it seldom has.
     is_drained: bool,
@@ -47,8 +50,13 @@ impl Linear {
 }
 
 impl<'a> Generation<'a> {
-    pub(super) fn new(presolved: &'a Presolved<'a>, pool: &'a Pool, choices: &'a [Choice]) -> Self {
-        Self { presolved, pool, choices, rounds: 0, is_drained: false, best: None }
+    pub(super) fn new(
+        presolved: &'a Presolved<'a>,
+        pool: &'a Pool,
+        choices: &'a [Choice],
+        is_for_proof: bool,
+    ) -> Self {
+        Self { presolved, pool, choices, is_for_proof, rounds: 0, is_drained: false, best: None }
     }
 
     /// Adds solutions that `valuation` puts below `value`, which lies `slack` or more below the master's. It
@@ -117,7 +125,9 @@ impl<'a> Generation<'a> {
                 return Ok((false, f64::INFINITY));
             };
             at.bound = at.of(&solution) - error;
-            bound = bound.max(at.bound);
+            if weight == 0.0 || !self.is_for_proof {
+                bound = bound.max(at.bound);
+            }
             if value.is_finite() && self.best.as_ref().is_none_or(|best| at.bound > best.bound) {
                 self.best = Some(at);
             }

@@ -66,7 +66,8 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             let forced = bought(choices);
             mixture.solutions.retain(|_, solution| presolved.allows(solution, &forced, choices));
         }
-        let generation = Generation::new(presolved, &linear.pool, choices);
+        let generation =
+            Generation::new(presolved, &linear.pool, choices, goal.cutoff.is_infinite());
         Self {
             generation,
             linear,
