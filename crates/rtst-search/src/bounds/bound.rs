@@ -156,6 +156,15 @@ impl Relaxed {
         Self { start, is_paused: true, ..Self::bounded(bound) }
     }
 
+    /// Offers the incumbent the point, if it buys nothing in part. A solve that has paused, or has ended with
+    /// no state, has no shares either, and that is not the plan which buys nothing.
+    pub(crate) fn offer_if_plan(&self, presolved: &Presolved) {
+        let has_point = !self.start.is_empty() && !self.is_paused;
+        if let Some(first_stage) = whole_first_stage(&self.shares).filter(|_| has_point) {
+            presolved.job.incumbent.offer(self.value, || presolved.originals(first_stage));
+        }
+    }
+
     /// A node with a bound and no point.
     pub(crate) fn bounded(bound: f64) -> Self {
         Self { bound, value: bound, ..Self::default() }

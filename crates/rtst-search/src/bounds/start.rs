@@ -22,6 +22,10 @@ impl Start {
         Self(Some(Box::new(state)))
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
     pub(crate) fn peek<T: Warm>(&self) -> Option<&T> {
         (self.0.as_deref()? as &dyn Any).downcast_ref()
     }

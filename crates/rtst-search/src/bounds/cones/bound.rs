@@ -8,7 +8,7 @@ use rtst_uncertainty::Ellipsoid;
 use super::axes::Axes;
 use super::corral::Corral;
 use super::geometry::{Geometry, Vertex};
-use crate::bounds::bound::{Bound, Goal, Relaxed, Share, Unproven, proven, whole_first_stage};
+use crate::bounds::bound::{Bound, Goal, Relaxed, Share, Unproven, proven};
 use crate::bounds::start::{Start, Warm};
 use crate::bounds::valuation::{Appraisal, Scope, Valuation};
 use crate::choice::{Choice, bought};
@@ -68,9 +68,10 @@ impl<'a> Cones<'a> {
         };
         let kept = start.mixture.iter().filter(|(vertex, _)| fits(vertex) == Some(true));
         let total: f64 = kept.map(|(_, weight)| weight).sum();
-        for (vertex, weight) in
-            start.mixture.iter().filter(|(v, _)| total > 0.0 && fits(v) != Some(false))
-        {
+        if total == 0.0 {
+            return corral;
+        }
+        for (vertex, weight) in start.mixture.iter().filter(|(v, _)| fits(v) != Some(false)) {
             self.join(&mut corral, self.geometry.restaged(vertex, choices), weight / total);
         }
         corral
@@ -203,14 +204,7 @@ impl Bound for Cones<'_> {
 
     fn solve(&self, decisions: &Decisions, start: Start, goal: Goal) -> Result<Relaxed, Halt> {
         let relaxed = self.relax(&decisions.choices, start, goal)?;
-        // A node that ended before it had a mixture has no shares either, and that is no plan.
-        let has_point = relaxed.start.peek::<State>().is_some();
-        if let Some(first_stage) = whole_first_stage(&relaxed.shares).filter(|_| has_point) {
-            self.presolved
-                .job
-                .incumbent
-                .offer(relaxed.value, || self.presolved.originals(first_stage));
-        }
+        relaxed.offer_if_plan(self.presolved);
         Ok(relaxed)
     }
 

@@ -76,13 +76,7 @@ impl<A: Adversary> Bound for Linear<'_, A> {
 
     fn solve(&self, decisions: &Decisions, start: Start, goal: Goal) -> Result<Relaxed, Halt> {
         let relaxed = self.solve_truly(decisions, start, goal)?;
-        let has_point = relaxed.start.peek::<State<A::Memory>>().is_some() && !relaxed.is_paused;
-        if let Some(first_stage) = whole_first_stage(&relaxed.shares).filter(|_| has_point) {
-            self.presolved
-                .job
-                .incumbent
-                .offer(relaxed.value, || self.presolved.originals(first_stage));
-        }
+        relaxed.offer_if_plan(self.presolved);
         Ok(relaxed)
     }
 

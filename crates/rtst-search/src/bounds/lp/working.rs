@@ -147,8 +147,8 @@ impl Working {
         self.is_empty = false;
     }
 
-    /// Makes the appraisal's solution a point of the LP, and adds the most promising of the columns that
-    /// solutions at most `room` dearer need. It says whether any column is new.
+    /// Makes the appraisal's solution a point of the LP unless it is free, and adds the most promising of the
+    /// columns that solutions at most `room` dearer need. It says whether any column is new.
     pub(super) fn admit(
         &mut self,
         presolved: &Presolved,
