@@ -3,6 +3,7 @@
 //! | Set | Problem | Bounds |
 //! | --- | --- | --- |
 //! | Budgets with positive weights | selection, representatives, trees | price boxes, and the LP |
+//! | One budget | representatives under weighted caps, with a market for each group | knapsacks, and the LP |
 //! | Ellipsoid | any | cones, and the LP by tangents; with limits, the latter alone |
 //! | Any other convex set | any | the LP |
 //! | Discrete | representatives | the LP, since each group's least price makes it a hull |
@@ -23,6 +24,7 @@ use typed_arena::Arena;
 
 use crate::bounds::bound::Bound;
 use crate::bounds::cones::Cones;
+use crate::bounds::knapsacks::{Assignment, Knapsacks};
 use crate::bounds::lp::{Adversary, Budgeted, Linear, Scenarios, Tangents};
 use crate::bounds::price_boxes::{FastPath, MOST_BUDGETS};
 use crate::bounds::scenarios::{Benders, Extensive, Master, WaitAndSee};
@@ -46,6 +48,7 @@ pub(crate) enum Kind {
     Mixtures,
     /// Mixtures against the scenarios that the set names as worst, with no use of its form.
     Generation,
+    Knapsacks,
     Cones,
     CarefulCones,
     Benders,
@@ -83,6 +86,7 @@ pub(crate) fn bounds_for(instance: &Instance, size: usize) -> (Vec<(Kind, f64)>,
         rivals
             .extend(count.map(|count| (Kind::PriceBoxes, 30.0 * items * 3_f64.powi(count as i32))));
         rivals.push((Kind::Lp, lp));
+        rivals.extend(Assignment::suits(instance).then_some((Kind::Knapsacks, 0.5 * lp)));
         rivals.extend(is_hard.then_some((Kind::Mixtures, 2.0 * lp)));
         reserve.extend((!is_hard).then_some(Kind::Mixtures));
         reserve.extend(Budgets::of(set).map(|_| Kind::Generation));
@@ -99,6 +103,7 @@ impl Kind {
             Self::Lp => "LP",
             Self::Mixtures => "mixtures",
             Self::Generation => "generation",
+            Self::Knapsacks => "knapsacks",
             Self::Cones => "cones",
             Self::CarefulCones => "careful cones",
             Self::Benders => "Benders cuts",
@@ -141,6 +146,7 @@ impl Kind {
                 self.lp(presolved, Scenarios::of_corners(presolved, presolved.listed_costs())?)
             }
             (_, Some(set), ..) => self.lp(presolved, Tangents::new(presolved, set)),
+            (Self::Knapsacks, _, Some(set), _) => Box::new(Knapsacks::new(presolved, set)?),
             (Self::Lp | Self::Mixtures, _, Some(set), _) => {
                 self.lp(presolved, Budgeted::new(presolved, set)?)
             }

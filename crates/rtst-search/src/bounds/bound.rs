@@ -141,6 +141,8 @@ pub(crate) struct Relaxed {
     pub(crate) blame: Vec<f64>,
     /// Under limits, about what each item would cost later if it waited whole. Or none.
     pub(crate) waiting: Vec<f64>,
+    /// The dual of each limit that has one, by its number.
+    pub(crate) limit_duals: Vec<(usize, f64)>,
     /// What is known of the plans that depart from the point.
     pub(crate) reduced: Reduced,
     /// The split that the bound itself asks for, if it knows better than pseudocosts would.

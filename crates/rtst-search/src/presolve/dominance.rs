@@ -14,7 +14,7 @@ pub(crate) fn groups(problem: &dyn rtst_core::Problem) -> Option<Vec<Vec<usize>>
 }
 
 /// The items of each such group that can be bought later.
-pub(super) fn waiting_groups(instance: &Instance) -> Vec<Vec<usize>> {
+pub(crate) fn waiting_groups(instance: &Instance) -> Vec<Vec<usize>> {
     let mut groups = groups(instance.problem()).unwrap_or_default();
     groups
         .iter_mut()

@@ -13,7 +13,7 @@ use std::sync::OnceLock;
 use rtst_core::{Completions, Exposure, Halt, Problem, Row, Scenario, UncertaintySet, Weighted};
 use rtst_uncertainty::{Budgets, Ellipsoid};
 
-pub(crate) use self::dominance::groups;
+pub(crate) use self::dominance::{groups, waiting_groups};
 pub(crate) use self::least::Least;
 use crate::choice::Choice;
 use crate::decisions::holds_all;
@@ -159,7 +159,7 @@ impl<'a> Presolved<'a> {
     /// The items' later costs in each scenario of a finite set.
     pub(crate) fn listed_costs(&self) -> Vec<Vec<f64>> {
         let instance = self.job.instance;
-        let groups = dominance::waiting_groups(instance);
+        let groups = waiting_groups(instance);
         let costs = |scenario: &[f64]| {
             let mut costs = scenario.to_vec();
             groups.iter().for_each(|group| dominance::merge(group, &mut costs));

@@ -4,11 +4,15 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use rtst_core::{Limit, UncertaintySet};
+use rtst_rs::Representatives;
 use rtst_selection::Selection;
-use rtst_uncertainty::{Discrete, Ellipsoid, Factors, Hull, Polytope, RelativeBudget};
+use rtst_uncertainty::{
+    AbsoluteBudget, Discrete, Ellipsoid, Factors, Hull, Polytope, RelativeBudget,
+};
 use typed_arena::Arena;
 
 use super::*;
+use crate::bounds::knapsacks::Assignment;
 use crate::choice::Choice;
 use crate::heuristics::first::first_plan;
 use crate::select::{Kind, bounds_for};
@@ -64,6 +68,42 @@ fn instance(seed: u64) -> Instance {
     instance.with_limits(limits).unwrap().with_not_later(&not_later).unwrap()
 }
 
+/// Lanes with bids from two carriers, under caps by volume and limits of any kind.
+fn tender(seed: u64, most_lanes: usize) -> Instance {
+    let rng = &mut seeded(seed);
+    let (lanes, scale) =
+        (rng.random_range(2..=most_lanes), [1.0, 1.0, 0.37, 1e-6, 1e9][seed as usize % 5]);
+    let (items, loads) = (2 * lanes, wholes(rng, lanes, 1, 9));
+    let (nominal, mut rises) = (wholes(rng, lanes, 0, 8), wholes(rng, lanes, 0, 12));
+    rises[0] *= if seed % 7 == 0 { 1e9 } else { 1.0 };
+    let budget = f64::from(rng.random_range(0..2 * lanes as i32)) / 2.0;
+    let markets: Arc<dyn UncertaintySet> = match rng.random_bool(0.7) {
+        true => Arc::new(RelativeBudget::new(nominal, rises, budget).unwrap()),
+        false => Arc::new(AbsoluteBudget::new(nominal, rises, 6.0 * budget).unwrap()),
+    };
+    let triples = Vec::from_iter((0..items).map(|bid| (bid, bid / 2, scale * loads[bid / 2])));
+    let mut rates = wholes(rng, items, 0, 12);
+    rates[1] *= if seed % 11 == 0 { 1e9 } else { 1.0 };
+    let quotes = Vec::from_iter(triples.iter().map(|&(bid, _, amount)| amount * rates[bid]));
+    let mut limits = Vec::new();
+    for carrier in 0..rng.random_range(1..=2) {
+        let terms = triples.iter().skip(carrier).step_by(2).map(|&(bid, _, amount)| (bid, amount));
+        let most = scale * f64::from(rng.random_range(0..3 * lanes as i32));
+        limits.push(Limit::new(Row::new(terms, Sense::AtMost, most)));
+    }
+    for _ in 0..rng.random_range(0..3) {
+        let terms = wholes(rng, items, -1, 3).into_iter().enumerate();
+        limits.push(Limit::new(Row::new(terms, any_sense(rng), 3.0)));
+    }
+    let must_be_let = Vec::from_iter((0..lanes).filter(|_| rng.random_bool(0.15)));
+    let not_later = Vec::from_iter(must_be_let.iter().flat_map(|lane| [2 * lane, 2 * lane + 1]));
+    let groups =
+        Representatives::new(items, (0..lanes).map(|lane| vec![2 * lane, 2 * lane + 1]).collect());
+    let set = Arc::new(Factors::new(markets, items, &triples, &[]).unwrap());
+    let instance = Instance::from_shared(Arc::new(groups.unwrap()), quotes, set).unwrap();
+    instance.with_limits(limits).unwrap().with_not_later(&not_later).unwrap()
+}
+
 /// The bound that `kind` proves alone, and the proven value of its plan, or infinity for each.
 fn alone(kind: Kind, job: Job) -> Result<[f64; 2], Halt> {
     let (store, choices) = (Arena::new(), Choice::committed(job.instance));
@@ -102,9 +142,9 @@ fn alone(kind: Kind, job: Job) -> Result<[f64; 2], Halt> {
 #[test]
 fn each_bound_alone_finds_and_proves_the_least_value_of_all_first_stages() {
     let (mut faults, mut tried) = (Vec::new(), BTreeSet::new());
-    for seed in 0..900 {
-        let instance = instance(seed);
-        let plans = subsets(ITEMS)
+    for seed in 0..2400 {
+        let instance = if seed < 900 { instance(seed) } else { tender(seed, 5) };
+        let plans = subsets(instance.items())
             .filter_map(|now| crate::evaluate(&instance, &now, &Context::new()).unwrap());
         let optimum = plans.map(|plan| plan.value).fold(f64::INFINITY, f64::min);
         let (rivals, reserve) = bounds_for(&instance, ITEMS / 2);
@@ -119,5 +159,19 @@ fn each_bound_alone_finds_and_proves_the_least_value_of_all_first_stages() {
     }
     assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
     // Price boxes and Benders cuts need a problem's crate that is built on this very build of the engine.
-    assert!(tried.len() >= 7, "{tried:?}");
+    assert!(tried.len() >= 8, "{tried:?}");
+}
+
+#[test]
+fn knapsacks_and_the_lp_agree_on_tenders_too_large_to_list() {
+    let suited = (0..600).map(|seed| (seed, tender(seed, 40))).filter(|t| Assignment::suits(&t.1));
+    let mut solved = 0;
+    for (seed, instance) in suited {
+        let [[low, value], [least, optimum]] = [Kind::Knapsacks, Kind::Lp]
+            .map(|kind| in_job(&instance, |job| alone(kind, job)).unwrap());
+        let is_near = |side: f64| side == optimum || (side / optimum - 1.0).abs() <= 3.0 * GAP;
+        assert!([low, value, least].into_iter().all(is_near), "{seed}: {low} {value} {optimum}");
+        solved += usize::from(optimum.is_finite());
+    }
+    assert!(solved > 200, "{solved}");
 }

@@ -15,6 +15,8 @@ pub(crate) struct Linear<'a, A> {
     pub(super) adversary: A,
     /// The problem's rows, unless solutions are to be mixed from the start.
     pub(super) rows: Option<&'a Rows>,
+    /// Whether cover inequalities tighten the limits.
+    pub(super) has_cuts: bool,
     /// Whether each item has a rival, which mostly keeps it from being bought twice.
     has_rival: Vec<bool>,
     pub(super) pool: Pool,
@@ -29,7 +31,12 @@ impl<'a, A: Adversary> Linear<'a, A> {
         let has_rival = labels
             .map_or(vec![false; presolved.len()], |l| l.iter().map(|&l| counts[l] > 1).collect());
         let rows = by_rows.then(|| presolved.rows()).flatten();
-        Self { presolved, adversary, rows, has_rival, pool: Pool::default() }
+        Self { presolved, adversary, rows, has_cuts: true, has_rival, pool: Pool::default() }
+    }
+
+    /// The same LP with the limits as they are, so that their duals alone price them.
+    pub(crate) fn without_cuts(self) -> Self {
+        Self { has_cuts: false, ..self }
     }
 
     pub(super) fn cold(&self, is_mixed: bool) -> State<A::Memory> {

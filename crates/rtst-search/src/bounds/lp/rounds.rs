@@ -140,7 +140,7 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             let blame = self.linear.adversary.blame(point, &self.state.memory);
             // While a wide box keeps the bound down, cuts of the limits would be wasted.
             let is_narrow = blame.iter().sum::<f64>() < 0.25 * (goal.cutoff - value);
-            if is_cut || is_optimal && is_narrow && self.tighten(&shares) {
+            if is_cut || is_optimal && is_narrow && self.linear.has_cuts && self.tighten(&shares) {
                 continue;
             }
             let value =
@@ -348,11 +348,18 @@ impl<'a, A: Adversary> Rounds<'a, A> {
             }
         }
         state.mixture.iter_mut().for_each(|mixture| mixture.read(&lp, &basis));
+        let limit_duals = lp.duals(Role::Limit).collect();
         (state.live, state.memory_bytes) = (Some(lp.into()), A::bytes(&state.memory));
         let mut members =
             Vec::from_iter(state.mixture.iter().flat_map(|mixture| mixture.weighted()));
         members.sort_by(|a, b| b.weight.total_cmp(&a.weight));
-        Relaxed { bound: self.bound, members, start: Start::new(self.state), ..relaxed }
+        Relaxed {
+            bound: self.bound,
+            members,
+            limit_duals,
+            start: Start::new(self.state),
+            ..relaxed
+        }
     }
 }
 
