@@ -66,7 +66,9 @@ fn search(job: Job, schedule: &mut Schedule) -> Result<bool, Halt> {
         let is_over = has_failed || tree.as_ref().is_none_or(Tree::is_exhausted);
         let bound = tree.as_ref().map_or(f64::NEG_INFINITY, Tree::bound);
         let spent = job.meter.work.get() - before;
-        prover.prove_if_due(is_over, tree.as_ref(), &mut schedule.failures)?;
+        let is_coarse = tree.as_ref().is_some_and(Tree::is_too_coarse);
+        let warm = tree.as_ref().filter(|_| !is_coarse);
+        prover.prove_if_due(is_over || is_coarse, warm, &mut schedule.failures)?;
         if !incumbent.has_plan() && bound >= incumbent.cutoff() {
             return Ok(false);
         }

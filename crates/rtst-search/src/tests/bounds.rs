@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use rtst_core::{Limit, UncertaintySet};
+use rtst_core::{Limit, Status, UncertaintySet};
 use rtst_rs::Representatives;
 use rtst_selection::Selection;
 use rtst_uncertainty::{
@@ -15,10 +15,14 @@ use super::*;
 use crate::bounds::knapsacks::Assignment;
 use crate::choice::Choice;
 use crate::heuristics::first::first_plan;
+use crate::prover::Prover;
 use crate::select::{Kind, bounds_for};
 use crate::tree::Tree;
 
 const ITEMS: usize = 6;
+
+/// Tenders with no first plan and one price a billion times the others, in which a first tree misjudges a plan.
+const PROHIBITIVE: [u64; 5] = [24_773, 25_452, 32_837, 40_803, 59_304];
 
 fn set(rng: &mut ChaCha8Rng, kind: u64, size: usize) -> Arc<dyn UncertaintySet> {
     let (nominal, rises) = (wholes(rng, size, 0, 6), wholes(rng, size, 0, 12));
@@ -104,6 +108,16 @@ fn tender(seed: u64, most_lanes: usize) -> Instance {
     instance.with_limits(limits).unwrap().with_not_later(&not_later).unwrap()
 }
 
+/// The least value of all first stages, or infinity.
+fn optimum(instance: &Instance) -> f64 {
+    let evaluate = |now: Vec<usize>| crate::evaluate(instance, &now, &Context::new()).unwrap();
+    subsets(instance.items()).filter_map(evaluate).map(|p| p.value).fold(f64::INFINITY, f64::min)
+}
+
+fn agree(value: f64, optimum: f64) -> bool {
+    value == optimum || (value / optimum - 1.0).abs() <= 3.0 * GAP
+}
+
 /// The bound that `kind` proves alone, and the proven value of its plan, or infinity for each.
 fn alone(kind: Kind, job: Job) -> Result<[f64; 2], Halt> {
     let (store, choices) = (Arena::new(), Choice::committed(job.instance));
@@ -123,7 +137,9 @@ fn alone(kind: Kind, job: Job) -> Result<[f64; 2], Halt> {
         while !tree.is_exhausted() {
             tree.explore(1 << 20)?;
         }
-        if !tree.is_outdated() {
+        if tree.is_too_coarse() {
+            Prover::new(job).prove_if_due(true, None, &mut Vec::new())?;
+        } else if !tree.is_outdated() {
             break tree.bound().max(job.incumbent.bound());
         }
     };
@@ -142,16 +158,13 @@ fn alone(kind: Kind, job: Job) -> Result<[f64; 2], Halt> {
 #[test]
 fn each_bound_alone_finds_and_proves_the_least_value_of_all_first_stages() {
     let (mut faults, mut tried) = (Vec::new(), BTreeSet::new());
-    for seed in 0..2400 {
+    for seed in (0..2400).chain(PROHIBITIVE) {
         let instance = if seed < 900 { instance(seed) } else { tender(seed, 5) };
-        let plans = subsets(instance.items())
-            .filter_map(|now| crate::evaluate(&instance, &now, &Context::new()).unwrap());
-        let optimum = plans.map(|plan| plan.value).fold(f64::INFINITY, f64::min);
+        let optimum = optimum(&instance);
         let (rivals, reserve) = bounds_for(&instance, ITEMS / 2);
         for kind in rivals.into_iter().map(|(kind, _)| kind).chain(reserve) {
             let found = in_job(&instance, |job| alone(kind, job));
-            let agrees = |&side: &f64| side == optimum || (side / optimum - 1.0).abs() <= 3.0 * GAP;
-            if !found.as_ref().is_ok_and(|sides| sides.iter().all(agrees)) {
+            if !found.as_ref().is_ok_and(|sides| sides.iter().all(|&side| agree(side, optimum))) {
                 faults.push(format!("seed {seed}, {kind:?}: {found:?}, not {optimum}"));
             }
             tried.insert(kind.name());
@@ -169,9 +182,31 @@ fn knapsacks_and_the_lp_agree_on_tenders_too_large_to_list() {
     for (seed, instance) in suited {
         let [[low, value], [least, optimum]] = [Kind::Knapsacks, Kind::Lp]
             .map(|kind| in_job(&instance, |job| alone(kind, job)).unwrap());
-        let is_near = |side: f64| side == optimum || (side / optimum - 1.0).abs() <= 3.0 * GAP;
-        assert!([low, value, least].into_iter().all(is_near), "{seed}: {low} {value} {optimum}");
+        let sides = [low, value, least];
+        assert!(sides.iter().all(|&side| agree(side, optimum)), "{seed}: {sides:?}, not {optimum}");
         solved += usize::from(optimum.is_finite());
     }
     assert!(solved > 200, "{solved}");
+}
+
+#[test]
+fn the_whole_search_finds_the_least_value_of_each_small_tender() {
+    let context = Context::new().with_gap(GAP).with_threads(1);
+    let mut faults = Vec::new();
+    for seed in (900..2400).chain(PROHIBITIVE) {
+        let instance = tender(seed, 5);
+        let (outcome, optimum) = (crate::solve(&instance, &context).unwrap(), optimum(&instance));
+        let value = outcome.plan.as_ref().map_or(f64::INFINITY, |plan| plan.value);
+        let is_closed = matches!(outcome.status, Status::Optimal | Status::Infeasible);
+        // The reserve would find the optimum too, and far more slowly on a large tender.
+        let tried =
+            outcome.statistics.map(|statistics| statistics.bounds_tried).unwrap_or_default();
+        if !is_closed || !agree(value, optimum) || tried.iter().any(|bound| bound == "mixtures") {
+            faults.push(format!(
+                "seed {seed}: {:?} at {value}, not {optimum}, by {tried:?}",
+                outcome.status
+            ));
+        }
+    }
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
 }

@@ -18,6 +18,9 @@ use crate::meter::MILLISECOND;
 /// one is smaller, with narrower prices and better scaled numbers.
 const OUTDATED: f64 = 0.5;
 
+/// Below this part of its ceiling, the values that a tree finds may have drowned in its rounding.
+const COARSE: f64 = 1e-4;
+
 /// For the sake of the gap alone, a tree is given up only until it has had this many times its root's work.
 const YOUNG: u64 = 20;
 
@@ -115,6 +118,14 @@ impl<'a> Tree<'a> {
     /// Whether a new tree of the same bound would do better than going on with this one.
     pub(crate) fn is_outdated(&self) -> bool {
         self.is_outdated_after(0)
+    }
+
+    /// Whether the best plan must be proven before a new tree is presolved for its value. If that were too
+    /// low, the new tree would drop the best plans.
+    pub(crate) fn is_too_coarse(&self) -> bool {
+        let presolved = self.explorer.expander.brancher.bound.presolved();
+        let is_far_above = |ceiling: f64| self.job.incumbent.value().abs() < COARSE * ceiling;
+        self.is_outdated() && presolved.is_some_and(|presolved| is_far_above(presolved.ceiling))
     }
 
     fn is_outdated_after(&self, spent: u64) -> bool {
