@@ -15,6 +15,7 @@ mod incumbent;
 mod job;
 mod lp;
 mod meter;
+mod packed;
 mod presolve;
 mod prover;
 mod region;

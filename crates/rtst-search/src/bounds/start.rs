@@ -11,6 +11,11 @@ pub(crate) trait Warm: Any + Send + Sync {
 
     /// Lets go of what a node cannot afford to keep while it waits.
     fn park(&mut self) {}
+
+    /// Takes less room still, at some cost in time, until it is [unpacked](Self::unpack).
+    fn pack(&mut self) {}
+
+    fn unpack(&mut self) {}
 }
 
 /// The state of whichever bound last solved with it. It is empty before the first solve.
@@ -40,6 +45,14 @@ impl Start {
 
     pub(crate) fn park(&mut self) {
         self.0.iter_mut().for_each(|state| state.park());
+    }
+
+    pub(crate) fn pack(&mut self) {
+        self.0.iter_mut().for_each(|state| state.pack());
+    }
+
+    pub(crate) fn unpack(&mut self) {
+        self.0.iter_mut().for_each(|state| state.unpack());
     }
 }
 

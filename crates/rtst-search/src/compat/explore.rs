@@ -65,7 +65,7 @@ impl<B: Branching> Expand for Adapter<'_, B> {
         self.incumbent.cutoff()
     }
 
-    fn park(&self, node: &mut B::Node) -> usize {
+    fn park(&self, node: &mut B::Node, _: bool) -> usize {
         self.branching.weight(node)
     }
 

@@ -57,11 +57,15 @@ pub(crate) struct Standing {
 
 /// The standings of the rows, and of the columns that are not at their lower bounds.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Basis(FxHashMap<u64, Standing>);
+pub(crate) struct Basis {
+    standings: FxHashMap<u64, Standing>,
+    /// What stands in for them while a node waits.
+    packed: Box<[u8]>,
+}
 
 impl Basis {
     pub(crate) fn standing(&self, name: Name) -> Option<Standing> {
-        self.0.get(&key(name)).copied()
+        self.standings.get(&key(name)).copied()
     }
 
     /// Whether the column or row has a part in the basis.
@@ -74,13 +78,56 @@ impl Basis {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        20 * self.0.capacity()
+        20 * self.standings.capacity() + self.packed.len()
+    }
+
+    /// The basis in about three bytes for each standing: its weight's logarithm, and then in groups of seven
+    /// bits the step from the last name, its place and whether it is active.
+    pub(crate) fn packed(&self) -> Self {
+        // With the role in front, the names of one role are neighbours.
+        let by_role = |(key, standing): (&u64, &Standing)| ((key & 31) << 56 | key >> 5, *standing);
+        let mut standings = Vec::from_iter(self.standings.iter().map(by_role));
+        standings.sort_unstable_by_key(|entry| entry.0);
+        let (mut packed, mut last) = (Vec::new(), 0);
+        for (key, Standing { place, weight, is_active }) in standings {
+            packed.push((4.0 * weight.log2()).round() as i8 as u8);
+            let mut code = (key - last) << 3 | (place as u64) << 1 | u64::from(is_active);
+            while code >= 0x80 {
+                packed.push(code as u8 | 0x80);
+                code >>= 7;
+            }
+            packed.push(code as u8);
+            last = key;
+        }
+        Self { packed: packed.into(), ..Self::default() }
+    }
+
+    pub(crate) fn unpacked(&self) -> Self {
+        let (mut standings, mut bytes, mut key) = (FxHashMap::default(), self.packed.iter(), 0_u64);
+        while let Some(&logarithm) = bytes.next() {
+            let mut code = 0;
+            for (group, &byte) in bytes.by_ref().enumerate() {
+                code |= u64::from(byte & 0x7f) << (7 * group);
+                if byte < 0x80 {
+                    break;
+                }
+            }
+            key += code >> 3;
+            let place = [Place::Lower, Place::Upper, Place::Basic][(code >> 1 & 3) as usize];
+            let weight = (f32::from(logarithm as i8) / 4.0).exp2();
+            standings.insert(
+                key << 5 & ((1 << 61) - 1) | key >> 56,
+                Standing { place, weight, is_active: code & 1 == 1 },
+            );
+        }
+        Self { standings, ..Self::default() }
     }
 }
 
 impl From<Vec<(Name, Standing)>> for Basis {
     fn from(standings: Vec<(Name, Standing)>) -> Self {
-        Self(standings.into_iter().map(|(name, standing)| (key(name), standing)).collect())
+        let standings = standings.into_iter().map(|(name, standing)| (key(name), standing));
+        Self { standings: standings.collect(), ..Self::default() }
     }
 }
 
@@ -104,4 +151,21 @@ pub(crate) struct Names {
     pub(crate) ones: Vec<Name>,
     /// The objective's constant.
     pub(crate) offset: f64,
+}
+
+#[test]
+fn a_packed_basis_keeps_each_place_and_about_each_weight() {
+    let places = [Place::Lower, Place::Upper, Place::Basic];
+    let entry = |at: usize| {
+        let (place, weight) = (places[at % 3], 1.7_f32.powi(at as i32 - 30));
+        let role = [Role::Now, Role::Cover, Role::Limit, Role::Tangent][at % 4];
+        ((role, at.pow(5)), Standing { place, weight, is_active: at % 5 < 2 })
+    };
+    let basis = Basis::from(Vec::from_iter((0..60).map(entry))).packed().unpacked();
+    for (name, given) in (0..60).map(entry) {
+        let found = basis.standing(name).unwrap();
+        assert_eq!((found.place, found.is_active), (given.place, given.is_active));
+        assert!((found.weight / given.weight - 1.0).abs() < 0.1, "{found:?} for {given:?}");
+    }
+    assert_eq!(basis.standings.len(), 60);
 }

@@ -200,7 +200,7 @@ fn halves(
     }
     let child = |((half, decisions), start)| {
         let origin = item.map(|item| Origin { share: item.share, half, value: parent.value });
-        (parent.bound, Node { decisions, start, origin })
+        (parent.bound, Node::new(decisions, start).with(origin))
     };
     let children =
         halves.into_iter().zip([parent.start.clone(), parent.start]).map(child).collect();

@@ -25,11 +25,8 @@ impl Expander<'_> {
 impl Expand for Expander<'_> {
     type Node = Node;
 
-    fn expand(
-        &self,
-        Node { mut decisions, start, origin }: Node,
-        bound: f64,
-    ) -> Result<Expansion<Node>, Halt> {
+    fn expand(&self, node: Node, bound: f64) -> Result<Expansion<Node>, Halt> {
+        let (mut decisions, start, origin) = node.open();
         let mut relaxed = self.brancher.solve(&decisions, start, origin)?;
         relaxed.bound = relaxed.bound.max(bound);
         if relaxed.bound < self.cutoff() {
@@ -52,9 +49,12 @@ impl Expand for Expander<'_> {
         self.brancher.job.incumbent.cutoff()
     }
 
-    fn park(&self, node: &mut Node) -> usize {
+    fn park(&self, node: &mut Node, is_crowded: bool) -> usize {
         node.start.park();
-        node.decisions.bytes() + node.start.bytes() + 256
+        if is_crowded {
+            node.pack();
+        }
+        node.bytes()
     }
 
     fn report(&self, bound: f64) {

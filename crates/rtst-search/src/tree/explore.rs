@@ -24,8 +24,8 @@ pub(crate) trait Expand: Sync {
     /// The bound at which a node is pruned.
     fn cutoff(&self) -> f64;
 
-    /// Readies `node` for waiting, and returns about how many bytes it then holds.
-    fn park(&self, node: &mut Self::Node) -> usize;
+    /// Readies `node` for waiting in a queue that may be crowded, and returns about how many bytes it then holds.
+    fn park(&self, node: &mut Self::Node, is_crowded: bool) -> usize;
 
     /// Hears what the tree has proven after each node.
     fn report(&self, bound: f64);
@@ -118,7 +118,8 @@ impl<E: Expand> Explorer<E> {
             let is_near = |bound: f64| bound <= least + PLUNGE * (self.expander.cutoff() - least);
             child = children.pop_if(|last| plunges && halt.is_none() && is_near(last.0) && go_on());
             for (bound, mut node) in children {
-                queue.push(bound, self.expander.park(&mut node), node);
+                let bytes = self.expander.park(&mut node, queue.is_crowded());
+                queue.push(bound, bytes, node);
             }
             let at = queue.running.iter().position(|other| other.total_cmp(&bound).is_eq());
             at.map(|at| queue.running.swap_remove(at));

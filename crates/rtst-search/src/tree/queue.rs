@@ -6,6 +6,9 @@ use std::collections::BinaryHeap;
 /// Once the waiting nodes hold this many bytes, new ones are searched depth first.
 const MEMORY: usize = 768 << 20;
 
+/// Beyond this many bytes, it is worth the time to pack each node that is to wait.
+const CROWDED: usize = 16 << 20;
+
 /// Freeing this many bytes of nodes takes long enough to delay a stop.
 const SLOW_TO_FREE: usize = 16 << 20;
 
@@ -70,6 +73,10 @@ impl<N: Send + 'static> Queue<N> {
         let waiting = self.depth_first.pop().or_else(|| self.best_first.pop())?;
         self.bytes -= waiting.bytes;
         Some((waiting.bound, waiting.node))
+    }
+
+    pub(super) fn is_crowded(&self) -> bool {
+        self.bytes >= CROWDED
     }
 
     pub(super) fn waiting(&self) -> usize {

@@ -69,4 +69,14 @@ impl<Memory: Clone + Send + Sync + 'static> Warm for State<Memory> {
     fn park(&mut self) {
         self.live = None;
     }
+
+    fn pack(&mut self) {
+        self.working.pack();
+        self.basis = self.basis.packed().into();
+    }
+
+    fn unpack(&mut self) {
+        self.working.unpack();
+        self.basis = self.basis.unpacked().into();
+    }
 }

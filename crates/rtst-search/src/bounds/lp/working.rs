@@ -8,6 +8,7 @@ use crate::choice::Choice;
 use crate::lp::builder::Builder;
 use crate::lp::names::{Basis, Role};
 use crate::lp::rows::Pair;
+use crate::packed::Packed;
 use crate::presolve::Presolved;
 
 /// In one round this many columns may join, or one for each `GROWTH` that the LP has. Small steps keep out
@@ -28,6 +29,15 @@ enum Part {
 impl Part {
     const ABSENT: Self = Self::Columns { now: false, later: false };
 
+    const ALL: [Self; 6] = [
+        Self::ABSENT,
+        Self::Columns { now: true, later: true },
+        Self::Columns { now: true, later: false },
+        Self::Columns { now: false, later: true },
+        Self::Pinned { is_now: true },
+        Self::Pinned { is_now: false },
+    ];
+
     fn has_column(self, is_now: bool) -> bool {
         match self {
             Self::Columns { now, .. } if is_now => now,
@@ -40,6 +50,8 @@ impl Part {
 #[derive(Clone, Debug)]
 pub(super) struct Working {
     parts: Vec<Part>,
+    /// What stands in for the parts while the node waits.
+    packed: Option<Packed<Part>>,
     /// Whether a whole share later has a cost that a pin can stand for.
     pins_later: bool,
     is_empty: bool,
@@ -47,7 +59,7 @@ pub(super) struct Working {
 
 impl Working {
     pub(super) fn new(items: usize, pins_later: bool) -> Self {
-        Self { parts: vec![Part::ABSENT; items], pins_later, is_empty: true }
+        Self { parts: vec![Part::ABSENT; items], packed: None, pins_later, is_empty: true }
     }
 
     /// Whether it is yet to be [opened](Self::open).
@@ -227,6 +239,14 @@ impl Working {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.parts[..])
+        size_of_val(&self.parts[..]) + self.packed.as_ref().map_or(0, Packed::bytes)
+    }
+
+    pub(super) fn pack(&mut self) {
+        self.packed = Some(Packed::new(&std::mem::take(&mut self.parts), &Part::ALL));
+    }
+
+    pub(super) fn unpack(&mut self) {
+        self.packed.take().into_iter().for_each(|packed| self.parts = packed.unpack());
     }
 }

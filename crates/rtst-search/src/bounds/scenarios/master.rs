@@ -82,6 +82,14 @@ impl<Memory: Clone + Send + Sync + 'static> Warm for State<Memory> {
     fn park(&mut self) {
         self.live = None;
     }
+
+    fn pack(&mut self) {
+        self.basis = self.basis.packed().into();
+    }
+
+    fn unpack(&mut self) {
+        self.basis = self.basis.unpacked().into();
+    }
 }
 
 impl<'a, S: SecondStage> Master<'a, S> {
