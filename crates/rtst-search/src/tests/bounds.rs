@@ -79,7 +79,7 @@ fn tender(seed: u64, most_lanes: usize) -> Instance {
         (rng.random_range(2..=most_lanes), [1.0, 1.0, 0.37, 1e-6, 1e9][seed as usize % 5]);
     let (items, loads) = (2 * lanes, wholes(rng, lanes, 1, 9));
     let (nominal, mut rises) = (wholes(rng, lanes, 0, 8), wholes(rng, lanes, 0, 12));
-    rises[0] *= if seed % 7 == 0 { 1e9 } else { 1.0 };
+    rises[0] *= if seed.is_multiple_of(7) { 1e9 } else { 1.0 };
     let budget = f64::from(rng.random_range(0..2 * lanes as i32)) / 2.0;
     let markets: Arc<dyn UncertaintySet> = match rng.random_bool(0.7) {
         true => Arc::new(RelativeBudget::new(nominal, rises, budget).unwrap()),
@@ -87,7 +87,7 @@ fn tender(seed: u64, most_lanes: usize) -> Instance {
     };
     let triples = Vec::from_iter((0..items).map(|bid| (bid, bid / 2, scale * loads[bid / 2])));
     let mut rates = wholes(rng, items, 0, 12);
-    rates[1] *= if seed % 11 == 0 { 1e9 } else { 1.0 };
+    rates[1] *= if seed.is_multiple_of(11) { 1e9 } else { 1.0 };
     let quotes = Vec::from_iter(triples.iter().map(|&(bid, _, amount)| amount * rates[bid]));
     let mut limits = Vec::new();
     for carrier in 0..rng.random_range(1..=2) {
