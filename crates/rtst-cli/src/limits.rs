@@ -40,11 +40,8 @@ impl Limits {
 
     /// Starts the clock.
     pub(crate) fn context(&self) -> Context {
-        let context = rtst::context()
+        rtst::context()
             .with_threads(self.threads.map_or(0, usize::from))
-            .with_time_limit(self.time_limit.unwrap_or(Duration::MAX));
-        // Counting the cores reads several files, so it is done once.
-        let threads = context.threads();
-        context.with_threads(threads)
+            .with_time_limit(self.time_limit.unwrap_or(Duration::MAX))
     }
 }

@@ -81,6 +81,8 @@ fn hangup() -> Option<i32> {
 }
 
 fn watch(is_signalled: &AtomicBool) {
+    // Counting the cores reads several files. It is done once, and here it does not hold up the input.
+    Context::default().threads();
     let (mut first_signal, mut stopped_at) = (None, None);
     loop {
         thread::sleep(TICK);
