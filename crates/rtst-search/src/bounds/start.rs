@@ -3,9 +3,7 @@
 use std::any::Any;
 
 /// A bound's own state at a node, such as a basis.
-pub(crate) trait Warm: Any + Send + Sync {
-    fn fork(&self) -> Box<dyn Warm>;
-
+pub(crate) trait Warm: Any + Fork + Send + Sync {
     /// About how many bytes it holds.
     fn bytes(&self) -> usize;
 
@@ -16,6 +14,16 @@ pub(crate) trait Warm: Any + Send + Sync {
     fn pack(&mut self) {}
 
     fn unpack(&mut self) {}
+}
+
+pub(crate) trait Fork {
+    fn fork(&self) -> Box<dyn Warm>;
+}
+
+impl<T: Warm + Clone> Fork for T {
+    fn fork(&self) -> Box<dyn Warm> {
+        Box::new(self.clone())
+    }
 }
 
 /// The state of whichever bound last solved with it. It is empty before the first solve.

@@ -33,10 +33,6 @@ struct State {
 }
 
 impl Warm for State {
-    fn fork(&self) -> Box<dyn Warm> {
-        Box::new(self.clone())
-    }
-
     fn bytes(&self) -> usize {
         8 * self.direction.len() + self.mixture.iter().map(|(v, _)| v.bytes()).sum::<usize>()
     }

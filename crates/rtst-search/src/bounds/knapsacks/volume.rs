@@ -62,10 +62,6 @@ impl Multipliers {
 }
 
 impl Warm for Multipliers {
-    fn fork(&self) -> Box<dyn Warm> {
-        Box::new(self.clone())
-    }
-
     fn bytes(&self) -> usize {
         size_of_val(&self.values[..])
     }

@@ -3,6 +3,7 @@
 use rtst_core::{Halt, Scenario};
 
 use crate::bounds::bound::Share;
+use crate::bounds::start::Warm;
 use crate::bounds::valuation::Valuation;
 use crate::lp::builder::Builder;
 use crate::lp::names::Basis;
@@ -14,7 +15,7 @@ use crate::region::PriceBox;
 /// Rows and columns that charge the shares left until later their worst cost.
 pub(crate) trait Adversary: Sync {
     /// What it keeps from one LP to the next, and what a proof is made from.
-    type Memory: Clone + Send + Sync + 'static;
+    type Memory: Warm + Clone;
 
     /// Whether its rows can take a share later that is held at 1 as a constant.
     const IS_LINEAR: bool;
@@ -66,9 +67,6 @@ pub(crate) trait Adversary: Sync {
 
     /// The worst scenario of the last LP, and the set's prices that prove the cost of its `shares`.
     fn proof(&self, shares: &[Share], memory: &Self::Memory) -> Result<(Scenario, Vec<f64>), Halt>;
-
-    /// About how many bytes `memory` holds.
-    fn bytes(memory: &Self::Memory) -> usize;
 }
 
 /// An LP's optimum.

@@ -11,6 +11,7 @@ use rtst_uncertainty::Ellipsoid;
 use super::adversary::{Adversary, Point, Reading, amounts, exposed};
 use crate::bounds::bound::Share;
 use crate::bounds::cones::axes::Axes;
+use crate::bounds::start::Warm;
 use crate::bounds::valuation::Valuation;
 use crate::lp::builder::Builder;
 use crate::lp::names::{Basis, Role, Term};
@@ -36,6 +37,12 @@ pub(crate) struct Touching {
     /// The last LP's point of the unit ball, and its lifts.
     direction: Vec<f64>,
     lifts: Vec<(usize, f64)>,
+}
+
+impl Warm for Touching {
+    fn bytes(&self) -> usize {
+        size_of_val(&self.tangents[..]) + size_of_val(&self.direction[..])
+    }
 }
 
 impl<'a> Tangents<'a> {
@@ -155,9 +162,5 @@ impl Adversary for Tangents<'_> {
 
     fn proof(&self, _: &[Share], memory: &Touching) -> Result<(Scenario, Vec<f64>), Halt> {
         Ok(self.axes.proof(&memory.direction, &memory.lifts))
-    }
-
-    fn bytes(memory: &Touching) -> usize {
-        size_of_val(&memory.tangents[..]) + size_of_val(&memory.direction[..])
     }
 }

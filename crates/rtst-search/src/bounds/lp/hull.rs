@@ -9,6 +9,7 @@ use rtst_uncertainty::Hull;
 use super::adversary::{Adversary, Point, Reading, amounts};
 use super::opening::{self, add_scaled};
 use crate::bounds::bound::Share;
+use crate::bounds::start::Warm;
 use crate::bounds::valuation::Valuation;
 use crate::lp::builder::Builder;
 use crate::lp::generated::Generated;
@@ -97,6 +98,16 @@ fn reply(presolved: &Presolved, shares: &[Share]) -> Result<Cut, Halt> {
 impl Cuts {
     fn mixed(&self) -> impl Iterator<Item = (&Cut, f64)> {
         self.weights.iter().filter_map(|&(number, weight)| Some((self.cuts.get(number)?, weight)))
+    }
+}
+
+impl Warm for Cuts {
+    fn bytes(&self) -> usize {
+        let own = |(_, cut): (usize, &Cut)| match &cut.origin {
+            Origin::Corner(_) => 32,
+            Origin::Reply(point) => 24 * point.costs.len(),
+        };
+        self.cuts.iter().map(own).sum()
     }
 }
 
@@ -191,13 +202,5 @@ impl Adversary for Scenarios<'_> {
             None => (mixed, worst(self.presolved, shares)?.prices),
         };
         Ok((self.presolved.scenario(point), prices))
-    }
-
-    fn bytes(memory: &Cuts) -> usize {
-        let own = |(_, cut): (usize, &Cut)| match &cut.origin {
-            Origin::Corner(_) => 32,
-            Origin::Reply(point) => 24 * point.costs.len(),
-        };
-        memory.cuts.iter().map(own).sum()
     }
 }

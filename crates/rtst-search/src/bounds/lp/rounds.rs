@@ -349,7 +349,7 @@ impl<'a, A: Adversary> Rounds<'a, A> {
         }
         state.mixture.iter_mut().for_each(|mixture| mixture.read(&lp, &basis));
         let limit_duals = lp.duals(Role::Limit).collect();
-        (state.live, state.memory_bytes) = (Some(lp.into()), A::bytes(&state.memory));
+        state.live = Some(lp.into());
         let mut members =
             Vec::from_iter(state.mixture.iter().flat_map(|mixture| mixture.weighted()));
         members.sort_by(|a, b| b.weight.total_cmp(&a.weight));

@@ -24,8 +24,6 @@ pub(super) struct State<Memory> {
     /// The solutions that stand in for the problem's rows, if any do.
     pub(super) mixture: Option<Mixture>,
     pub(super) memory: Memory,
-    /// About how many bytes the memory holds.
-    pub(super) memory_bytes: usize,
     /// The last LP, which a node cannot afford while it waits, and the prices that it was written for while it
     /// has all that the rest calls for.
     pub(super) live: Option<Arc<Solved>>,
@@ -45,7 +43,6 @@ impl<Memory> State<Memory> {
             covers: Covers::default(),
             mixture,
             memory,
-            memory_bytes: 0,
             live: None,
             written_for: None,
             age: 0,
@@ -54,20 +51,21 @@ impl<Memory> State<Memory> {
     }
 }
 
-impl<Memory: Clone + Send + Sync + 'static> Warm for State<Memory> {
-    fn fork(&self) -> Box<dyn Warm> {
-        Box::new(self.clone())
-    }
-
+impl<Memory: Warm + Clone> Warm for State<Memory> {
     fn bytes(&self) -> usize {
         let found = self.found.iter().map(|(_, row)| 16 + 4 * row.terms.len());
         let mixed = self.mixture.iter().flat_map(|mixture| mixture.solutions.iter());
         let shared = found.chain(mixed.map(|(_, solution)| 32 + 2 * solution.len())).sum::<usize>();
-        shared + self.working.bytes() + self.basis.bytes() + self.covers.bytes() + self.memory_bytes
+        shared
+            + self.working.bytes()
+            + self.basis.bytes()
+            + self.covers.bytes()
+            + self.memory.bytes()
     }
 
     fn park(&mut self) {
         self.live = None;
+        self.memory.park();
     }
 
     fn pack(&mut self) {

@@ -31,11 +31,13 @@ struct State<Stage> {
     items: usize,
 }
 
-impl<Stage: Send + Sync + 'static> Warm for State<Stage> {
-    fn fork(&self) -> Box<dyn Warm> {
-        Box::new(Self { stage: Arc::clone(&self.stage), prices: self.prices.clone(), ..*self })
+impl<Stage> Clone for State<Stage> {
+    fn clone(&self) -> Self {
+        Self { stage: Arc::clone(&self.stage), prices: self.prices.clone(), ..*self }
     }
+}
 
+impl<Stage: Send + Sync + 'static> Warm for State<Stage> {
     fn bytes(&self) -> usize {
         self.items / Arc::strong_count(&self.stage) + 8 * self.prices.len()
     }

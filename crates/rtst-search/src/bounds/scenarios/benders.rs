@@ -14,6 +14,7 @@ use rtst_core::{Row, Sense, dot, tolerance};
 use super::blocks::Blocks;
 use super::master::{FirstStage, SecondStage};
 use crate::bounds::price_boxes::Matroid;
+use crate::bounds::start::Warm;
 use crate::lp::builder::Builder;
 use crate::lp::generated::Generated;
 use crate::lp::names::{Basis, Role};
@@ -43,6 +44,13 @@ pub(crate) struct Cuts {
     optimality: Generated<Cut>,
     /// The matroid's rows that the first stage alone was found to violate.
     feasibility: Generated<Row>,
+}
+
+impl Warm for Cuts {
+    fn bytes(&self) -> usize {
+        // Most cuts are shared with other nodes.
+        self.optimality.iter().map(|(_, cut)| 16 + cut.savings.len() / 2).sum()
+    }
 }
 
 impl<'a> Benders<'a> {
@@ -97,7 +105,8 @@ impl SecondStage for Benders<'_> {
         let presolved = blocks.presolved;
         let violated =
             presolved.problem().structure().map(|structure| structure.violated_rows(now));
-        if cuts.feasibility.add_all(violated.into_iter().flatten()) {
+        let packing = violated.into_iter().flatten().filter(|row| row.sense == Sense::AtMost);
+        if cuts.feasibility.add_all(packing) {
             return (true, Vec::new());
         }
         let charged = lp.values(Role::Worst).map(|(_, cost)| cost).sum::<f64>() * presolved.unit;
@@ -141,10 +150,5 @@ impl SecondStage for Benders<'_> {
             cuts.feasibility.thin(|number| basis.holds((Role::Found, number)), 4 * BATCH);
             cuts.optimality.thin(is_bound, 2 * BATCH)
         }
-    }
-
-    fn bytes(cuts: &Cuts) -> usize {
-        // Most cuts are shared with other nodes.
-        cuts.optimality.iter().map(|(_, cut)| 16 + cut.savings.len() / 2).sum()
     }
 }

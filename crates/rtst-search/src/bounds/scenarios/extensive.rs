@@ -8,6 +8,7 @@ use rtst_core::{Row, Structure};
 
 use super::blocks::{Block, Blocks};
 use super::master::{FirstStage, SecondStage};
+use crate::bounds::start::Warm;
 use crate::choice::Choice;
 use crate::lp::builder::Builder;
 use crate::lp::generated::Generated;
@@ -31,6 +32,15 @@ pub(crate) struct Extensive<'a> {
 
 /// Each active scenario in turn, with the problem's rows that were found violated in it.
 type Copies = Vec<(usize, Generated<Row>)>;
+
+impl Warm for Copies {
+    fn bytes(&self) -> usize {
+        self.iter()
+            .flat_map(|(_, found)| found.iter())
+            .map(|(_, row)| 16 + 4 * row.terms.len())
+            .sum()
+    }
+}
 
 impl<'a> Extensive<'a> {
     pub(crate) fn new(blocks: &Blocks, rows: &'a Rows) -> Self {
@@ -115,13 +125,5 @@ impl SecondStage for Extensive<'_> {
             found.thin(|number| basis.holds((Role::Found, self.name(turn, number))), SPARE_ROWS)
         };
         copies.iter_mut().enumerate().map(thin).filter(|&is_thinned| is_thinned).count() > 0
-    }
-
-    fn bytes(copies: &Copies) -> usize {
-        copies
-            .iter()
-            .flat_map(|(_, found)| found.iter())
-            .map(|(_, row)| 16 + 4 * row.terms.len())
-            .sum()
     }
 }

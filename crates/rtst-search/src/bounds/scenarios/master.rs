@@ -26,7 +26,7 @@ pub(crate) struct FirstStage<'a> {
 
 /// Rows that hold the second stage's cost up.
 pub(crate) trait SecondStage: Sync {
-    type Memory: Clone + Default + Send + Sync + 'static;
+    type Memory: Warm + Clone + Default;
 
     /// Takes in what other nodes have learnt, and says whether that changes the LP.
     fn catch_up(&self, _: &mut Self::Memory) -> bool {
@@ -50,8 +50,6 @@ pub(crate) trait SecondStage: Sync {
 
     /// Forgets what the next LPs are unlikely to need, and says whether there was any such thing.
     fn thin(&self, basis: &Basis, memory: &mut Self::Memory) -> bool;
-
-    fn bytes(memory: &Self::Memory) -> usize;
 }
 
 pub(crate) struct Master<'a, S> {
@@ -64,19 +62,14 @@ struct State<Memory> {
     basis: Arc<Basis>,
     covers: Covers,
     memory: Memory,
-    memory_bytes: usize,
     live: Option<Arc<Solved>>,
     /// Whether the live LP has just the rows that the rest calls for.
     is_current: bool,
 }
 
-impl<Memory: Clone + Send + Sync + 'static> Warm for State<Memory> {
-    fn fork(&self) -> Box<dyn Warm> {
-        Box::new(self.clone())
-    }
-
+impl<Memory: Warm + Clone> Warm for State<Memory> {
     fn bytes(&self) -> usize {
-        self.basis.bytes() + self.covers.bytes() + self.memory_bytes
+        self.basis.bytes() + self.covers.bytes() + self.memory.bytes()
     }
 
     fn park(&mut self) {
@@ -226,7 +219,7 @@ impl<S: SecondStage> Bound for Master<'_, S> {
             if !state.is_current {
                 state.covers.thin(&state.basis);
             }
-            (state.live, state.memory_bytes) = (Some(lp.into()), S::bytes(&state.memory));
+            state.live = Some(lp.into());
             return Ok(Relaxed {
                 shares,
                 reduced,

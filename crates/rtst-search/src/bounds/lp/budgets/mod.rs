@@ -24,6 +24,7 @@ use rtst_uncertainty::Budgets;
 use self::prices::Prices;
 use super::adversary::{Adversary, Point, Reading, amounts, exposed};
 use crate::bounds::bound::Share;
+use crate::bounds::start::Warm;
 use crate::lp::builder::Builder;
 use crate::lp::names::{Basis, Name, Role, Term};
 use crate::lp::rows::Pair;
@@ -52,6 +53,16 @@ pub(crate) struct Spending {
     /// The deviations and prices of the last LP.
     deviations: Vec<(usize, f64)>,
     prices: Vec<f64>,
+}
+
+impl Warm for Spending {
+    fn bytes(&self) -> usize {
+        size_of_val(&self.deviations[..]) + size_of_val(&self.added[..])
+    }
+
+    fn park(&mut self) {
+        self.deviations = Vec::new();
+    }
 }
 
 impl<'a> Budgeted<'a> {
@@ -307,9 +318,5 @@ impl Adversary for Budgeted<'_> {
             }
         }
         Ok((presolved.scenario(point), budgets.source_prices(&memory.prices)))
-    }
-
-    fn bytes(memory: &Spending) -> usize {
-        size_of_val(&memory.deviations[..]) + size_of_val(&memory.added[..])
     }
 }
