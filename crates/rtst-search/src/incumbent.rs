@@ -81,8 +81,9 @@ impl<'a> Incumbent<'a> {
         self.value.update(|value| value.min(ceiling));
     }
 
-    /// Keeps `first_stage`, which costs at most `value`, if it meets the limits and is the best so far.
-    pub(crate) fn offer(&self, value: f64, first_stage: impl FnOnce() -> Vec<usize>) {
+    /// Keeps `first_stage`, which costs at most `value`, if it meets the limits and is the best so far. It
+    /// says whether it has.
+    pub(crate) fn offer(&self, value: f64, first_stage: impl FnOnce() -> Vec<usize>) -> bool {
         let value = if value.abs() <= self.negligible { 0.0 } else { value };
         let mut unproven = lock(&self.unproven);
         if value < self.value() - tolerance::ROUNDING * value.abs() {
@@ -91,8 +92,10 @@ impl<'a> Incumbent<'a> {
             if self.instance.broken_limit(&first_stage).is_none() {
                 *unproven = Some(first_stage);
                 self.cap(value);
+                return true;
             }
         }
+        false
     }
 
     /// The best first stage, proven or not.

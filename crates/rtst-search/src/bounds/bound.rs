@@ -159,12 +159,13 @@ impl Relaxed {
     }
 
     /// Offers the incumbent the point, if it buys nothing in part. A solve that has paused, or has ended with
-    /// no state, has no shares either, and that is not the plan which buys nothing.
-    pub(crate) fn offer_if_plan(&self, presolved: &Presolved) {
+    /// no state, has no shares either, and that is not the plan which buys nothing. It says whether the
+    /// point is the best plan now.
+    pub(crate) fn offer_if_plan(&self, presolved: &Presolved) -> bool {
         let has_point = !self.start.is_empty() && !self.is_paused;
-        if let Some(first_stage) = whole_first_stage(&self.shares).filter(|_| has_point) {
-            presolved.job.incumbent.offer(self.value, || presolved.originals(first_stage));
-        }
+        whole_first_stage(&self.shares).filter(|_| has_point).is_some_and(|first_stage| {
+            presolved.job.incumbent.offer(self.value, || presolved.originals(first_stage))
+        })
     }
 
     /// A node with a bound and no point.

@@ -30,6 +30,7 @@ pub(crate) fn decompose(
         lp.row(terms, row.range(), Place::Basic);
     }
     let (mut face, mut left, mut parts) = (Simplex::new(lp), 1.0, Vec::new());
+    let is_integral = problem.is_integral();
     for _ in 0..=rest.len() {
         for (at, &rest) in rest.iter().enumerate() {
             let (lower, upper) = face.bounds(at);
@@ -45,7 +46,7 @@ pub(crate) fn decompose(
         let items: Vec<usize> = taken.map(|(&item, _)| item).collect();
         if ending != Ending::Optimal
             || !vertex[..support.len()].iter().all(is_whole)
-            || !problem.is_solution(&items)
+            || !is_integral && !problem.is_solution(&items)
         {
             break;
         }

@@ -56,6 +56,12 @@ pub(crate) fn tenders(seeds: std::ops::Range<u64>, scale: Scale) -> impl Iterato
     cases(seeds, scale).map(|case| Case { extras: 1 + case.seed % 7, ..case })
 }
 
+/// Programs that are declared integral, which many of them are not.
+pub(crate) fn boasts(seeds: std::ops::Range<u64>, scale: Scale) -> impl Iterator<Item = Case> {
+    let programs = cases(seeds, scale).filter(|case| case.problem == "program");
+    programs.map(|case| Case { problem: "boast", extras: case.seed % 8, ..case })
+}
+
 impl Case {
     /// One instance in four has commitments.
     pub(crate) fn instance(self) -> Instance {
@@ -155,6 +161,12 @@ impl RandomSource {
                         .unwrap()
                         .declared_integral(),
                 )
+            }
+            "boast" => {
+                // Pairs of which one must be bought. Odd cycles of them have vertices at a half.
+                let mut pair = |item: usize| [item, (item + 1 + self.below(items - 1)) % items];
+                let rows = (0..items).map(|item| Row::count(pair(item), Sense::AtLeast, 1.0));
+                Arc::new(BinaryProgram::new(items, rows.collect()).unwrap().declared_integral())
             }
             "tree" => {
                 let (nodes, edges) = self.graph();

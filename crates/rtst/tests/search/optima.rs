@@ -6,7 +6,7 @@ use rtst::{
 };
 
 use crate::brute_force::{first_stages, worst_case};
-use crate::draw::{Case, Scale, cases, tenders};
+use crate::draw::{Case, Scale, boasts, cases, tenders};
 use crate::{assert_none, assert_proven, is_close, seeds};
 
 type Solver = fn(&Instance, Context) -> Result<Outcome, Error>;
@@ -96,6 +96,18 @@ fn every_problem_under_every_set_has_the_values_and_optimum_of_the_definition() 
         found.extend(faults(case, &instance, optimum));
     }
     assert_none(found);
+}
+
+#[test]
+fn a_program_that_is_falsely_declared_integral_still_gets_its_optimum() {
+    let faults_of = |case: Case| {
+        let instance = case.instance();
+        let value = |(now, completions): &(Vec<usize>, Vec<Vec<usize>>)| {
+            cost_of(now, instance.first_stage_costs()) + worst_case(&instance, completions)
+        };
+        faults(case, &instance, first_stages(&instance).iter().map(value).reduce(f64::min))
+    };
+    assert_none(boasts(seeds(60), Scale::Times(1.0)).flat_map(faults_of).collect());
 }
 
 #[test]

@@ -14,6 +14,7 @@ use crate::bounds::start::Start;
 use crate::decisions::{Decisions, holds_all};
 use crate::lp::decompose::decompose;
 use crate::presolve::Presolved;
+use crate::sync::lock;
 
 impl<A: Adversary> Linear<'_, A> {
     /// Solutions that hold `first_stage`, and whose mixture is nowhere above `shares`.
@@ -50,9 +51,8 @@ impl<A: Adversary> Linear<'_, A> {
         let state = start.take().unwrap_or_else(|| self.cold(false));
         let is_mixed = state.mixture.is_some();
         let relaxed = Rounds::new(self, decisions, state, goal).run()?;
-        // Only a structure's word is taken that its rows are integral.
-        let is_sure =
-            self.presolved.problem().structure().is_some() && self.presolved.is_integral();
+        // Rows that are falsely declared integral fail the plan's proof, and mixtures then take over.
+        let is_sure = self.presolved.is_integral();
         let doubtful = whole_first_stage(&relaxed.shares)
             .filter(|_| !is_mixed && !is_sure && !relaxed.is_paused && relaxed.bound < goal.cutoff);
         match doubtful {
@@ -76,7 +76,9 @@ impl<A: Adversary> Bound for Linear<'_, A> {
 
     fn solve(&self, decisions: &Decisions, start: Start, goal: Goal) -> Result<Relaxed, Halt> {
         let relaxed = self.solve_truly(decisions, start, goal)?;
-        relaxed.offer_if_plan(self.presolved);
+        if relaxed.offer_if_plan(self.presolved) {
+            lock(&self.best).insert(relaxed.start.clone()).park();
+        }
         Ok(relaxed)
     }
 
@@ -95,6 +97,7 @@ impl<A: Adversary> Bound for Linear<'_, A> {
         let lost = || Halt::numerical("a first stage has lost its completions");
         let choices = presolved.exactly(first_stage).ok_or_else(lost)?;
         let decisions = Decisions::new(choices, self.adversary.region(true));
+        let start = lock(&self.best).take().unwrap_or(start);
         let Relaxed { value, shares, start, .. } =
             self.solve_truly(&decisions, start, Goal::EXACT)?;
         let state = start.take::<State<A::Memory>>().ok_or_else(lost)?;

@@ -1,9 +1,12 @@
 //! Putting the LP together from the problem's part, the limits and the set's part.
 
+use std::sync::Mutex;
+
 use super::adversary::Adversary;
 use super::mixture::{Mixture, Pool};
 use super::state::State;
 use super::working::Working;
+use crate::bounds::start::Start;
 use crate::decisions::Decisions;
 use crate::lp::builder::Builder;
 use crate::lp::rows::Rows;
@@ -20,6 +23,8 @@ pub(crate) struct Linear<'a, A> {
     /// Whether each item has a rival, which mostly keeps it from being bought twice.
     has_rival: Vec<bool>,
     pub(super) pool: Pool,
+    /// The solve that found its best plan, which leaves that plan's proof little to do.
+    pub(super) best: Mutex<Option<Start>>,
 }
 
 impl<'a, A: Adversary> Linear<'a, A> {
@@ -31,7 +36,8 @@ impl<'a, A: Adversary> Linear<'a, A> {
         let has_rival = labels
             .map_or(vec![false; presolved.len()], |l| l.iter().map(|&l| counts[l] > 1).collect());
         let rows = by_rows.then(|| presolved.rows()).flatten();
-        Self { presolved, adversary, rows, has_cuts: true, has_rival, pool: Pool::default() }
+        let (pool, best) = Default::default();
+        Self { presolved, adversary, rows, has_cuts: true, has_rival, pool, best }
     }
 
     /// The same LP with the limits as they are, so that their duals alone price them.
