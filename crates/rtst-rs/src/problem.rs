@@ -64,7 +64,13 @@ impl Problem for Representatives {
         forced: &[usize],
         _: &Context,
     ) -> Result<Option<Vec<usize>>, Halt> {
-        Ok(self.estimate(costs, forced, 0.0).map(|estimate| estimate.items))
+        let mut is_forced = vec![false; costs.len()];
+        forced.iter().for_each(|&item| is_forced[item] = true);
+        let key = |item: usize| if is_forced[item] { f64::NEG_INFINITY } else { costs[item] };
+        let best = |group: &Vec<usize>| best_of(group, key).map(|(item, ..)| item);
+        let mut items: Option<Vec<usize>> = self.groups.iter().map(best).collect();
+        items.iter_mut().for_each(|items| items.sort_unstable());
+        Ok(items)
     }
 
     fn takes_negative_costs(&self) -> bool {
@@ -109,15 +115,7 @@ impl Structure for Representatives {
         }
         let mut items = Vec::with_capacity(self.groups.len());
         for group in &self.groups {
-            let (mut best, mut least, mut second) = (None, f64::INFINITY, f64::INFINITY);
-            for &item in group {
-                let key = reduced_costs[item];
-                second = second.min(key.max(least));
-                if key < least {
-                    (best, least) = (Some(item), key);
-                }
-            }
-            let best = best.filter(|_| second > f64::NEG_INFINITY)?;
+            let (best, least, second) = best_of(group, |item| reduced_costs[item])?;
             group.iter().for_each(|&item| reduced_costs[item] -= least);
             reduced_costs[best] = second - least;
             items.push(best);
@@ -162,4 +160,20 @@ impl Structure for Representatives {
 pub(crate) fn groups_of(instance: &Instance) -> Result<&[Vec<usize>], Error> {
     let other = || Error::Unsupported("the problem is not a representatives selection".into());
     Ok(instance.problem_as::<Representatives>().ok_or_else(other)?.groups())
+}
+
+/// The item of `group` with the least key, that key, and the next. There is `None` if all keys are infinite,
+/// or if two items are forced by a key of minus infinity.
+#[inline]
+fn best_of(group: &[usize], key: impl Fn(usize) -> f64) -> Option<(usize, f64, f64)> {
+    let (mut best, mut least, mut second) = (usize::MAX, f64::INFINITY, f64::INFINITY);
+    for &item in group {
+        // Plain comparisons compile to no branch, and random costs would defeat any guess at one.
+        let key = key(item);
+        let other = if key < least { least } else { key };
+        second = if other < second { other } else { second };
+        best = if key < least { item } else { best };
+        least = if key < least { key } else { least };
+    }
+    (best != usize::MAX && second > f64::NEG_INFINITY).then_some((best, least, second))
 }

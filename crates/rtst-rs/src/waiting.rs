@@ -13,7 +13,7 @@ use rtst_uncertainty::Budgets;
 pub(crate) struct Waiting {
     groups: Vec<Group>,
     /// The contenders, cheapest first within each group, and their bases.
-    items: Vec<usize>,
+    items: Vec<u32>,
     bases: Vec<f64>,
     /// For each contender, its weight in each of the `budgets`.
     weights: Vec<f64>,
@@ -22,9 +22,16 @@ pub(crate) struct Waiting {
 
 pub(crate) struct Group {
     /// The item whose highest price is least, and that price.
-    safest: usize,
+    safest: u32,
     top: f64,
-    contenders: Range<usize>,
+    contenders: Range<u32>,
+}
+
+impl Group {
+    #[inline]
+    fn contenders(&self) -> Range<usize> {
+        self.contenders.start as usize..self.contenders.end as usize
+    }
 }
 
 /// A contender that the adversary raises.
@@ -38,20 +45,21 @@ pub(crate) struct Raised<'a> {
 impl Waiting {
     pub(crate) fn new(members: &[Vec<usize>], budgets: &Budgets) -> Self {
         let (base, reach) = (budgets.base(), budgets.reach());
-        let mut items = Vec::new();
+        let mut items = Vec::with_capacity(base.len());
         let group = |members: &Vec<usize>| {
             let highest = members.iter().map(|&item| (item, base[item] + reach[item]));
             let (safest, top) = highest.min_by(|a, b| a.1.total_cmp(&b.1))?;
             let start = items.len();
-            items.extend(members.iter().copied().filter(|&item| base[item] < top));
-            items[start..].sort_unstable_by(|&a, &b| base[a].total_cmp(&base[b]));
-            Some(Group { safest, top, contenders: start..items.len() })
+            items.extend(members.iter().filter(|&&item| base[item] < top).map(|&item| item as u32));
+            items[start..].sort_unstable_by(|&a, &b| base[a as usize].total_cmp(&base[b as usize]));
+            Some(Group { safest: safest as u32, top, contenders: start as u32..items.len() as u32 })
         };
-        let groups = members.iter().filter_map(group).collect();
-        let bases = items.iter().map(|&item| base[item]).collect();
+        let mut groups = Vec::with_capacity(members.len());
+        groups.extend(members.iter().filter_map(group));
+        let bases = items.iter().map(|&item| base[item as usize]).collect();
         let mut weights = vec![0.0; items.len() * budgets.count()];
         for (contender, &item) in items.iter().enumerate() {
-            for &(budget, weight) in budgets.weights(item) {
+            for &(budget, weight) in budgets.weights(item as usize) {
                 weights[contender * budgets.count() + budget] = weight;
             }
         }
@@ -103,11 +111,11 @@ impl Waiting {
         end: usize,
     ) -> impl Iterator<Item = Raised<'_>> + use<'_> {
         let raised = move |contender: usize| Raised {
-            item: self.items[contender],
+            item: self.items[contender] as usize,
             deviation: level - self.bases[contender],
             weights: self.weights(contender),
         };
-        (group.contenders.start..end).map(raised).take_while(|raised| raised.deviation > 0.0)
+        (group.contenders().start..end).map(raised).take_while(|raised| raised.deviation > 0.0)
     }
 
     /// Passes each item that `group` takes to `take`, with its share and its unit cost. It returns the
@@ -119,26 +127,26 @@ impl Waiting {
         at: Pricing,
         mut take: impl FnMut(usize, f64, f64),
     ) -> (f64, usize) {
-        let least = self.bases[group.contenders.clone()].first();
+        let least = self.bases[group.contenders()].first();
         let top = least.map_or(group.top, |least| group.top.min(least + at.ceiling));
         let mut missing = 1.0;
-        for contender in group.contenders.clone() {
+        for contender in group.contenders() {
             let base = self.bases[contender];
             if base >= top {
-                take(group.safest, missing, top);
+                take(group.safest as usize, missing, top);
                 return (top, contender);
             }
             let cover: f64 =
                 self.weights(contender).iter().zip(at.prices).map(|(w, u)| w * u).sum();
             let share = cover.min(missing);
-            take(self.items[contender], share, base);
+            take(self.items[contender] as usize, share, base);
             missing -= share;
             if missing <= 4.0 * f64::EPSILON {
                 return (base, contender);
             }
         }
-        take(group.safest, missing, top);
-        (top, group.contenders.end)
+        take(group.safest as usize, missing, top);
+        (top, group.contenders().end)
     }
 
     #[inline]

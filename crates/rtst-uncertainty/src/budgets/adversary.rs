@@ -27,14 +27,13 @@ impl Spending {
 impl Budgets {
     /// The scenario base + `deviations`, with rounding errors that lead out of the set removed.
     pub fn scenario(&self, mut deviations: Vec<f64>) -> Scenario {
-        for (deviation, &reach) in deviations.iter_mut().zip(&self.reach) {
+        for (deviation, &reach) in deviations.iter_mut().zip(self.reach()) {
             *deviation = deviation.clamp(0.0, reach);
         }
         let spent = self.spent(deviations.iter().copied());
-        let affordable = |&(budget, _): &(usize, f64)| match self.monotone {
-            true => self.limit(budget) / spent[budget],
-            false => 1.0,
-        };
+        let part = |(budget, spent)| if self.monotone { self.limit(budget) / spent } else { 1.0 };
+        let parts: Vec<f64> = spent.into_iter().enumerate().map(part).collect();
+        let affordable = |&(budget, _): &(usize, f64)| parts[budget];
         for (item, deviation) in deviations.iter_mut().enumerate() {
             let part = self.weights(item).iter().map(affordable).fold(1.0, f64::min);
             *deviation = self.base[item] + part * *deviation;
@@ -174,7 +173,7 @@ impl Budgets {
             return 0.0;
         }
         let allowed = self.weights.iter().map(|&(budget, weight)| self.limit(budget) / weight);
-        tolerance::negligible(self.base.iter().chain(&self.reach).copied().chain(allowed))
+        tolerance::negligible(self.base.iter().chain(self.reach()).copied().chain(allowed))
     }
 
     /// The dual rows of the paper's model (9).

@@ -1,5 +1,7 @@
 //! Bringing rows into the normal form.
 
+use std::sync::Arc;
+
 use rtst_core::{Invalid, Row, Sense, check, tolerance};
 
 use super::{Budget, Budgets};
@@ -44,7 +46,7 @@ impl Budgets {
         Self::assemble(least, caps, &couplings, source_rows)
     }
 
-    fn assemble(least: Vec<f64>, caps: Vec<f64>, rows: &[Coupling], source_rows: usize) -> Self {
+    fn assemble(least: Arc<[f64]>, caps: Vec<f64>, rows: &[Coupling], source_rows: usize) -> Self {
         let mut starts = vec![0; least.len() + 1];
         for &(item, _) in rows.iter().flat_map(|(_, terms)| terms) {
             starts[item + 1] += 1;
@@ -65,10 +67,12 @@ impl Budgets {
                 }
             }
         }
+        drop(next);
+        let caps: Arc<[f64]> = caps.into();
         let mut budgets = Self {
-            base: least.clone(),
+            base: Arc::clone(&least),
             least,
-            reach: caps.iter().zip(&implied).map(|(cap, implied)| cap.min(*implied)).collect(),
+            reach: Arc::clone(&caps),
             caps,
             rows: rows.iter().map(|&(row, _)| row).collect(),
             starts,
@@ -81,10 +85,12 @@ impl Budgets {
             let cap = budgets.caps[item];
             if budgets.weights(item).is_empty() && (0.0..f64::INFINITY).contains(&cap) {
                 // Nothing is saved by holding this price down, so every worst case raises it.
-                budgets.base[item] += cap;
-                (budgets.caps[item], budgets.reach[item]) = (0.0, 0.0);
+                put(&mut budgets.base, item, budgets.least[item] + cap);
+                put(&mut budgets.caps, item, 0.0);
+                put(&mut budgets.reach, item, 0.0);
             } else if implied <= cap {
-                budgets.caps[item] = f64::INFINITY;
+                put(&mut budgets.caps, item, f64::INFINITY);
+                put(&mut budgets.reach, item, implied);
             }
         }
         budgets
@@ -98,7 +104,7 @@ impl Budgets {
     /// Records deviations that meet the rows, and a bound on the sum of all that do.
     pub(crate) fn settle(&mut self, inside: Vec<f64>, total: f64) {
         self.inside = Some(inside);
-        for reach in self.reach.iter_mut().filter(|reach| reach.is_infinite()) {
+        for reach in Arc::make_mut(&mut self.reach).iter_mut().filter(|reach| reach.is_infinite()) {
             *reach = total;
         }
     }
@@ -106,6 +112,13 @@ impl Budgets {
     /// The row, as the user numbered it, that a budget came from.
     pub(crate) fn source(&self, budget: usize) -> usize {
         self.rows[budget].source
+    }
+}
+
+/// Sets an entry of a shared list, which is copied only if that changes it.
+fn put(list: &mut Arc<[f64]>, at: usize, value: f64) {
+    if list[at] != value {
+        Arc::make_mut(list)[at] = value;
     }
 }
 

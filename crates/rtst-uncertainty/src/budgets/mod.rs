@@ -3,6 +3,8 @@
 mod adversary;
 mod build;
 
+use std::sync::Arc;
+
 use rtst_core::UncertaintySet;
 
 /// base + δ, where 0 ≤ δ ≤ cap and a few rows, the *budgets*, couple the items: Σ weight × δ ≤ limit.
@@ -15,11 +17,12 @@ use rtst_core::UncertaintySet;
 /// ```
 #[derive(Clone, Debug)]
 pub struct Budgets {
-    least: Vec<f64>,
-    base: Vec<f64>,
-    caps: Vec<f64>,
+    /// The bases mostly are the least costs, and the reaches the caps. Each pair then shares its memory.
+    least: Arc<[f64]>,
+    base: Arc<[f64]>,
+    caps: Arc<[f64]>,
     /// The most that each deviation can be, by its cap or by the rows.
-    reach: Vec<f64>,
+    reach: Arc<[f64]>,
     rows: Vec<Budget>,
     /// `weights[starts[item]..starts[item + 1]]` are the item's budgets with its weight in each.
     starts: Vec<usize>,

@@ -59,17 +59,22 @@ pub(super) fn evaluate<S: Separable>(
         }
     };
 
-    let mut deviations = vec![0.0; instance.items()];
-    for (prices, &weight) in tried.iter().zip(&weights).filter(|&(_, &weight)| weight > 0.0) {
-        let reply = problem.reply(&stage, Pricing { prices, ceiling });
-        deviations.iter_mut().zip(reply.deviations).for_each(|(sum, part)| *sum += weight * part);
-    }
-    let ceiling = ceiling.max(f64::MIN_POSITIVE);
-    let shares = problem.reply(&stage, Pricing { prices: &best, ceiling }).shares;
-    let mut totals = shares.clone();
-    first_stage.iter().for_each(|&item| totals[item] = 1.0);
-    let solutions = instance.problem().structure().and_then(|s| s.decompose(&totals));
+    // Each list over the items goes as soon as it can, since a million of them make these the peak of memory.
+    let mut shares = problem
+        .reply(&stage, Pricing { prices: &best, ceiling: ceiling.max(f64::MIN_POSITIVE) })
+        .shares;
+    first_stage.iter().for_each(|&item| shares[item] = 1.0);
+    let solutions = instance.problem().structure().and_then(|s| s.decompose(&shares));
+    first_stage.iter().for_each(|&item| shares[item] = 0.0);
     let completions = completions(instance.problem(), &first_stage, shares, solutions);
+    let mut deviations = Vec::new();
+    for (prices, &weight) in tried.iter().zip(&weights).filter(|&(_, &weight)| weight > 0.0) {
+        let mut parts = problem.reply(&stage, Pricing { prices, ceiling }).deviations;
+        parts.iter_mut().for_each(|part| *part *= weight);
+        parts.iter_mut().zip(deviations).for_each(|(part, sum)| *part += sum);
+        deviations = parts;
+    }
+    drop(stage);
     let recourse = Recourse::new(completions, budgets.source_prices(&best));
     Plan::proven(instance, first_stage, budgets.scenario(deviations), recourse, context)
 }
