@@ -77,8 +77,9 @@ impl Heuristics {
         };
         run(&self.rounding, 1, &|| round(presolved, decisions, relaxed, &attempt))?;
         run(&self.members, 1, &|| try_members(presolved, relaxed, &attempt))?;
-        run(&self.exchanges, 8, &|| exchange(presolved, relaxed, &attempt))?;
-        run(&self.diving, 8, &|| dive(bound, presolved, decisions, relaxed))
+        // A first run is free of the share, and these two take several nodes' work. A small tree is spared them.
+        run(&self.exchanges, 64, &|| exchange(presolved, relaxed, &attempt))?;
+        run(&self.diving, 24, &|| dive(bound, presolved, decisions, relaxed))
     }
 
     fn is_new(&self, first_stage: &[usize]) -> bool {

@@ -17,7 +17,7 @@ use crate::decisions::{Decisions, Split};
 use crate::job::Job;
 
 /// Looking at items ends once this many in a row have not been the best.
-const PATIENCE: usize = 3;
+const PATIENCE: usize = 2;
 
 /// An item is probed until it has been tried this often.
 const RELIABLE: u32 = 2;
