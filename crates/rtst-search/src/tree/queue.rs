@@ -6,8 +6,9 @@ use std::collections::BinaryHeap;
 /// Once the waiting nodes hold this many bytes, new ones are searched depth first.
 const MEMORY: usize = 768 << 20;
 
-/// Beyond this many bytes, it is worth the time to pack each node that is to wait.
-const CROWDED: usize = 16 << 20;
+/// Beyond this many bytes, it is worth the time to pack each node that is to wait. This crate's own tests
+/// pack every one.
+const CROWDED: usize = if cfg!(test) { 1 } else { 16 << 20 };
 
 /// Freeing this many bytes of nodes takes long enough to delay a stop.
 const SLOW_TO_FREE: usize = 16 << 20;
