@@ -22,12 +22,17 @@ pub(crate) struct Frontier {
     pub(crate) distance: Vec<f64>,
     seen: Vec<u32>,
     /// Distances are not negative, so their bits sort as they do.
-    queue: BinaryHeap<Reverse<(u64, u32)>>,
+    queue: BinaryHeap<Reverse<u128>>,
+    /// The distance of the last node that was taken, and the others at just that distance. After potentials
+    /// many arcs cost nothing, and their ends need no place in the queue.
+    level: f64,
+    at_level: Vec<u32>,
 }
 
 impl Frontier {
     pub(crate) fn new(nodes: usize) -> Self {
-        Self { distance: vec![f64::INFINITY; nodes], seen: Vec::new(), queue: BinaryHeap::new() }
+        let (seen, queue, at_level) = Default::default();
+        Self { distance: vec![f64::INFINITY; nodes], seen, queue, level: 0.0, at_level }
     }
 
     /// Records `distance` for `node` if it is the best so far.
@@ -41,16 +46,26 @@ impl Frontier {
             self.seen.push(node);
         }
         *known = distance;
-        self.queue.push(Reverse((distance.to_bits(), node)));
+        match distance == self.level {
+            true => self.at_level.push(node),
+            false => {
+                self.queue.push(Reverse(u128::from(distance.to_bits()) << 32 | u128::from(node)))
+            }
+        }
         true
     }
 
     #[inline]
     pub(crate) fn nearest(&mut self) -> Option<(usize, f64)> {
+        if let Some(node) = self.at_level.pop() {
+            return Some((node as usize, self.level));
+        }
         loop {
-            let Reverse((bits, node)) = self.queue.pop()?;
-            if self.distance[node as usize].to_bits() == bits {
-                return Some((node as usize, f64::from_bits(bits)));
+            let Reverse(key) = self.queue.pop()?;
+            let (node, distance) = (key as u32 as usize, f64::from_bits((key >> 32) as u64));
+            if self.distance[node] == distance {
+                self.level = distance;
+                return Some((node, distance));
             }
         }
     }
@@ -172,6 +187,8 @@ impl<'a> Flow<'a> {
             });
         };
         frontier.queue.clear();
+        frontier.at_level.clear();
+        frontier.level = 0.0;
         for node in frontier.seen.drain(..) {
             let distance = std::mem::replace(&mut frontier.distance[node as usize], f64::INFINITY);
             self.potential[node as usize] += (distance - length).min(0.0);

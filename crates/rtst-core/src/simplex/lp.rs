@@ -48,6 +48,13 @@ pub struct Lp {
 }
 
 impl Lp {
+    /// An empty LP with room for this many columns, rows and coefficients.
+    pub fn with_room([columns, rows, entries]: [usize; 3]) -> Self {
+        // The slacks join the columns when it is solved.
+        let (columns, slacks) = (Vec::with_capacity(columns + rows), Vec::with_capacity(rows));
+        Self { columns, slacks, rows: Sparse::with_room(rows, entries) }
+    }
+
     /// Adds a variable with finite bounds, and returns its number.
     pub fn column(&mut self, cost: f64, lower: f64, upper: f64, place: Place) -> usize {
         self.columns.push(Variable { cost, lower, upper, place, weight: 1.0 });

@@ -14,6 +14,12 @@ impl Default for Sparse {
 }
 
 impl Sparse {
+    pub(crate) fn with_room(vectors: usize, entries: usize) -> Self {
+        let mut starts = Vec::with_capacity(vectors + 1);
+        starts.push(0);
+        Self { starts, entries: Vec::with_capacity(entries) }
+    }
+
     pub(crate) fn len(&self) -> usize {
         self.starts.len() - 1
     }

@@ -74,6 +74,11 @@ impl Simplex {
         self.head.len()
     }
 
+    /// The number of columns, rows and coefficients.
+    pub fn shape(&self) -> [usize; 3] {
+        [self.column_count(), self.row_count(), self.rows().entry_count()]
+    }
+
     /// A measure of the time spent so far that is the same on every run. A unit is about a nanosecond.
     pub fn work(&self) -> u64 {
         self.work

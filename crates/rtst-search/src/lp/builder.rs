@@ -18,8 +18,11 @@ pub(crate) struct Builder<'a> {
 impl<'a> Builder<'a> {
     /// An empty LP that is to start from `basis`.
     pub(crate) fn new(basis: &'a Basis) -> Self {
-        let (lp, names) = Default::default();
-        Self { lp, basis, names, touched: Vec::new(), coefficients: Vec::new() }
+        let room @ [columns, rows, _] = basis.shape.map(|count| count + count / 3);
+        let (touched, coefficients) = (Vec::with_capacity(columns), Vec::with_capacity(columns));
+        let (columns, rows) = (Vec::with_capacity(columns), Vec::with_capacity(rows));
+        let names = Names { columns, rows, ..Names::default() };
+        Self { lp: Lp::with_room(room), basis, names, touched, coefficients }
     }
 
     pub(crate) fn column(&mut self, name: Name, cost: f64, (lower, upper): (f64, f64)) -> Term {

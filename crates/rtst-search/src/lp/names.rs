@@ -61,6 +61,8 @@ pub(crate) struct Basis {
     standings: FxHashMap<u64, Standing>,
     /// What stands in for them while a node waits.
     packed: Box<[u8]>,
+    /// Its LP's number of columns, rows and coefficients.
+    pub(crate) shape: [usize; 3],
 }
 
 impl Basis {
@@ -99,7 +101,7 @@ impl Basis {
             packed.push(code as u8);
             last = key;
         }
-        Self { packed: packed.into(), ..Self::default() }
+        Self { packed: packed.into(), standings: FxHashMap::default(), ..*self }
     }
 
     pub(crate) fn unpacked(&self) -> Self {
@@ -120,7 +122,7 @@ impl Basis {
                 Standing { place, weight, is_active: code & 1 == 1 },
             );
         }
-        Self { standings, ..Self::default() }
+        Self { standings, packed: Box::default(), ..*self }
     }
 }
 

@@ -135,7 +135,11 @@ impl Solved {
             |at| standing(self.simplex.row_place(at), weights[columns.len() + at], Place::Basic);
         let columns = columns.iter().copied().zip((0..).map(of_column)).filter(|c| c.1.is_active);
         let rows = rows.iter().copied().zip((0..).map(of_row));
-        columns.chain(rows).collect::<Vec<_>>().into()
+        let mut standings = Vec::with_capacity(self.size());
+        standings.extend(columns.chain(rows));
+        let mut basis = Basis::from(standings);
+        basis.shape = self.simplex.shape();
+        basis
     }
 }
 

@@ -4,6 +4,8 @@
 //! These *switches* are what lets a box of prices tighten the LP. They are read from the problem's rivals,
 //! or from rows of the forms "at most one of these" and y ≤ x.
 
+use std::borrow::Cow;
+
 use rtst_core::{Row, Structure};
 
 use crate::choice::Choice;
@@ -49,28 +51,30 @@ impl Switches {
     pub(crate) fn new(presolved: &Presolved) -> Self {
         let (mut all, of_item) = of_items(presolved);
         let factors = presolved.factors.len();
-        let mut common: Vec<Option<Vec<usize>>> = vec![None; factors];
+        let mut common: Vec<Option<Cow<[usize]>>> = vec![None; factors];
         let (mut largest, mut sum) = (vec![0.0_f64; factors], vec![0.0; factors]);
         for (item, factor, weight) in presolved.exposure.triples().filter(|triple| triple.2 > 0.0) {
             let own = &of_item[item];
-            common[factor].get_or_insert_with(|| own.clone()).retain(|switch| own.contains(switch));
+            match &mut common[factor] {
+                Some(common) => common.to_mut().retain(|switch| own.contains(switch)),
+                none => *none = Some(own.into()),
+            }
             (largest[factor], sum[factor]) = (largest[factor].max(weight), sum[factor] + weight);
         }
         let are_rivals = |switch: &usize| matches!(all[*switch], Switch::AnyOf(_));
-        let most = |(factor, common): (usize, &Option<Vec<usize>>)| {
-            if common.iter().flatten().any(are_rivals) { largest[factor] } else { sum[factor] }
-        };
-        let most = common.iter().enumerate().map(most).collect();
+        let of = |factor: usize| common[factor].as_deref().unwrap_or_default().iter();
+        let most = |f: usize| if of(f).any(are_rivals) { largest[f] } else { sum[f] };
+        let most = (0..factors).map(most).collect();
         for switch in &mut all {
             if let Switch::AnyOf(items) = switch {
                 items.retain(|&item| presolved.choices[item] != Choice::NotNow);
             }
         }
-        let first = |common: Option<Vec<usize>>| {
-            let mut live = common.into_iter().flatten().filter(|&s| !all[s].as_sum().2.is_empty());
+        let first = |factor: usize| {
+            let mut live = of(factor).copied().filter(|&s| !all[s].as_sum().2.is_empty());
             std::array::from_fn(|_| live.next())
         };
-        Self { of_factor: common.into_iter().map(first).collect(), most, all }
+        Self { of_factor: (0..factors).map(first).collect(), most, all }
     }
 }
 

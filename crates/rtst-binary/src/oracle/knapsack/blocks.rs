@@ -120,19 +120,28 @@ fn join(parts: &[&Block], capacity: i64, scale: &Scale) -> Option<Block> {
     }
     let weights: Vec<Vec<i64>> = parts.iter().map(|part| scale.weights(part)).collect();
     let lightest = |weights: &Vec<i64>| weights.iter().copied().min().unwrap_or(0);
-    // Each partial choice has the room that is left if the parts to come take their lightest.
-    let mut partial = vec![(Vec::new(), capacity - weights.iter().map(lightest).sum::<i64>())];
+    // Each partial choice has the room that is left if the parts to come take their lightest. Its items are a
+    // chain of links, so that a side which is refused in the end has copied none.
+    let mut links: Vec<(Option<usize>, &[usize])> = Vec::new();
+    let mut partial = vec![(None, capacity - weights.iter().map(lightest).sum::<i64>())];
+    let mut longer = Vec::new();
     for (part, weights) in parts.iter().zip(&weights) {
-        let (least, mut longer) = (lightest(weights), Vec::new());
-        for (taken, room) in &partial {
+        let least = lightest(weights);
+        for (last, room) in partial.drain(..) {
             let rooms = weights.iter().map(|weight| room - (weight - least));
-            let fitting = part.choices.iter().zip(rooms).filter(|&(_, room)| room >= 0);
-            longer.extend(fitting.map(|(more, room)| ([&taken[..], more].concat(), room)));
+            for (more, room) in part.choices.iter().zip(rooms).filter(|&(_, room)| room >= 0) {
+                links.extend((!more.is_empty()).then_some((last, &more[..])));
+                longer.push((if more.is_empty() { last } else { Some(links.len() - 1) }, room));
+            }
             if longer.len() > SPARE_CHOICES + 2 * items.len() {
                 return None;
             }
         }
-        partial = longer;
+        std::mem::swap(&mut partial, &mut longer);
     }
-    Some(Block { items, choices: partial.into_iter().map(|choice| choice.0).collect() })
+    let taken = |(last, _)| {
+        let chain = Vec::from_iter(std::iter::successors(last, |&link: &usize| links[link].0));
+        chain.into_iter().rev().flat_map(|link| links[link].1).copied().collect()
+    };
+    Some(Block { items, choices: partial.into_iter().map(taken).collect() })
 }
