@@ -38,7 +38,7 @@ fn main() {
 }
 
 /// The linker's flags for a static program, if a trial program that is linked with them runs.
-fn static_flags(has_cbc: bool) -> Option<[String; 3]> {
+fn static_flags(has_cbc: bool) -> Option<[String; 4]> {
     let folder = PathBuf::from(env::var_os("OUT_DIR")?);
     let cxx = env::var("CXX").unwrap_or_else(|_| "c++".into());
     let mut archives = if has_cbc { archive(&cxx, "stdc++")? } else { String::new() };
@@ -49,7 +49,10 @@ fn static_flags(has_cbc: bool) -> Option<[String; 3]> {
     for name in ASKED {
         fs::write(folder.join(format!("lib{name}.a")), format!("GROUP({archives})")).ok()?;
     }
-    let flags = ["-static".into(), "-no-pie".into(), format!("-L{}", folder.to_str()?)];
+    // Each file of CBC has code that runs at the start. Side by side, it takes a few pages and not fifty.
+    let together = "-Wl,-z,keep-text-section-prefix";
+    let flags =
+        ["-static", "-no-pie", together, &format!("-L{}", folder.to_str()?)].map(String::from);
     trial_runs(&folder, &flags)?.then_some(flags)
 }
 
