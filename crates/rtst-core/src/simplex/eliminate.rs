@@ -11,6 +11,9 @@ use super::triangle::TINY;
 const LEAST_PIVOT: f64 = 1e-10;
 const THRESHOLD: f64 = 0.1;
 
+/// A row of the nucleus is searched while it and the pivot's row have up to this many entries, and else mapped.
+const SHORT: usize = 10;
+
 /// Marks a row or column that has been pivoted on, and a row that has no basic variable.
 pub(super) const NONE: u32 = u32::MAX;
 
@@ -26,8 +29,12 @@ pub(super) struct Elimination {
     pivots: Vec<(u32, u32, f64)>,
     upper: Sparse,
     nucleus_rows: Vec<Vec<(u32, f64)>>,
+    /// A column's rows, which may include some that have been pivoted on.
     nucleus_columns: Vec<Vec<u32>>,
     open_columns: Vec<u32>,
+    /// The last long row that was changed, and where each of its columns lies in it. A row over all items is
+    /// changed by every pivot, so searching it each time would take quadratic time.
+    mapped: u32,
     slot: Vec<u32>,
 }
 
@@ -123,8 +130,11 @@ impl Elimination {
         self.nucleus_rows[..rows].iter_mut().for_each(Vec::clear);
         self.slot.clear();
         self.slot.resize(columns, NONE);
-        for column in (0..columns).filter(|&column| self.column_counts[column] != NONE) {
-            self.open_columns.push(column as u32);
+        self.mapped = NONE;
+        let open =
+            (0..columns as u32).filter(|&column| self.column_counts[column as usize] != NONE);
+        self.open_columns.extend(open);
+        for column in self.open_columns.iter().map(|&column| column as usize) {
             self.nucleus_columns[column].clear();
             for &(row, value) in self.by_column.get(column) {
                 if self.row_counts[row as usize] != NONE {
@@ -132,8 +142,11 @@ impl Elimination {
                     self.nucleus_columns[column].push(row);
                 }
             }
+            self.column_counts[column] = self.nucleus_columns[column].len() as u32;
         }
         while let Some(column) = self.sparsest_column() {
+            let open = &self.row_counts;
+            self.nucleus_columns[column as usize].retain(|&row| open[row as usize] != NONE);
             match self.pivot_in(column) {
                 Some((row, value)) => self.eliminate(row, column, value, factor),
                 None => self.column_counts[column as usize] = NONE,
@@ -143,9 +156,9 @@ impl Elimination {
 
     /// Takes a column with few entries off the open ones. Two entries are few enough.
     fn sparsest_column(&mut self) -> Option<u32> {
-        let (mut best, mut fewest) = (None, usize::MAX);
+        let (mut best, mut fewest) = (None, u32::MAX);
         for (at, &column) in self.open_columns.iter().enumerate().rev() {
-            let count = self.nucleus_columns[column as usize].len();
+            let count = self.column_counts[column as usize];
             if count < fewest {
                 (best, fewest) = (Some(at), count);
                 if count <= 2 {
@@ -159,12 +172,62 @@ impl Elimination {
     /// The shortest row whose entry in `column` is large enough.
     fn pivot_in(&self, column: u32) -> Option<(u32, f64)> {
         let entries = self.nucleus_columns[column as usize].iter().filter_map(|&row| {
-            let entry = self.nucleus_rows[row as usize].iter().find(|entry| entry.0 == column)?;
-            Some((row, entry.1))
+            Some((row, self.nucleus_rows[row as usize][self.position(row, column)?].1))
         });
         let largest = entries.clone().fold(0.0, |most: f64, (_, value)| most.max(value.abs()));
         let stable = entries.filter(|entry| entry.1.abs() >= LEAST_PIVOT.max(THRESHOLD * largest));
         stable.min_by_key(|&(row, _)| self.nucleus_rows[row as usize].len())
+    }
+
+    /// Where `column` lies in a `row` of the nucleus.
+    #[inline]
+    fn position(&self, row: u32, column: u32) -> Option<usize> {
+        let (entries, at) = (&self.nucleus_rows[row as usize], self.slot[column as usize] as usize);
+        match row == self.mapped {
+            true => entries.get(at).is_some_and(|entry| entry.0 == column).then_some(at),
+            false => entries.iter().position(|entry| entry.0 == column),
+        }
+    }
+
+    /// Takes `column` out of `row`, and subtracts the multiple of `pivot_row` that cancels it.
+    fn cancel(
+        &mut self,
+        row: u32,
+        (column, value): (u32, f64),
+        pivot_row: &[(u32, f64)],
+    ) -> Option<f64> {
+        let entries = &self.nucleus_rows[row as usize];
+        if entries.len() + pivot_row.len() > SHORT && self.mapped != row {
+            (0..).zip(entries).for_each(|(at, entry)| self.slot[entry.0 as usize] = at);
+            self.mapped = row;
+        }
+        let (at, is_mapped) = (self.position(row, column)?, self.mapped == row);
+        let mut entries = std::mem::take(&mut self.nucleus_rows[row as usize]);
+        let multiple = entries.swap_remove(at).1 / value;
+        if let Some(moved) = entries.get(at).filter(|_| is_mapped) {
+            self.slot[moved.0 as usize] = at as u32;
+        }
+        let is_felt = multiple.abs() > TINY * TINY;
+        for &(other, entry) in if is_felt { pivot_row } else { &[] } {
+            let held = match is_mapped {
+                true => {
+                    entries.get_mut(self.slot[other as usize] as usize).filter(|e| e.0 == other)
+                }
+                false => entries.iter_mut().find(|held| held.0 == other),
+            };
+            if let Some(held) = held {
+                held.1 -= multiple * entry;
+                continue;
+            }
+            if is_mapped {
+                self.slot[other as usize] = entries.len() as u32;
+            }
+            entries.push((other, -multiple * entry));
+            self.nucleus_columns[other as usize].push(row);
+            self.column_counts[other as usize] += 1;
+        }
+        self.nucleus_rows[row as usize] = entries;
+        is_felt.then_some(multiple)
     }
 
     fn eliminate(&mut self, row: u32, column: u32, value: f64, factor: &mut Factor) {
@@ -172,27 +235,12 @@ impl Elimination {
         pivot_row.retain(|entry| self.column_counts[entry.0 as usize] != NONE && entry.0 != column);
         for &(other, entry) in &pivot_row {
             self.upper.push(other as usize, entry);
-            self.nucleus_columns[other as usize].retain(|&holder| holder != row);
+            self.column_counts[other as usize] -= 1;
         }
         let holders = std::mem::take(&mut self.nucleus_columns[column as usize]);
         for &holder in holders.iter().filter(|&&holder| holder != row) {
-            let entries = &mut self.nucleus_rows[holder as usize];
-            let Some(at) = entries.iter().position(|entry| entry.0 == column) else { continue };
-            let multiple = entries.swap_remove(at).1 / value;
-            if multiple.abs() <= TINY * TINY {
-                continue;
-            }
-            factor.lower.push(holder, row, multiple);
-            (0..).zip(entries.iter()).for_each(|(at, entry)| self.slot[entry.0 as usize] = at);
-            for &(other, entry) in &pivot_row {
-                let at = self.slot[other as usize] as usize;
-                match entries.get_mut(at).filter(|held| held.0 == other) {
-                    Some(held) => held.1 -= multiple * entry,
-                    None => {
-                        entries.push((other, -multiple * entry));
-                        self.nucleus_columns[other as usize].push(holder);
-                    }
-                }
+            if let Some(multiple) = self.cancel(holder, (column, value), &pivot_row) {
+                factor.lower.push(holder, row, multiple);
             }
         }
         factor.lower.finish();

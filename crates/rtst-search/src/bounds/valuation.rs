@@ -141,6 +141,33 @@ impl Valuation {
         }))
     }
 
+    /// As [`appraise`](Self::appraise), with reduced costs up to `horizon`. Below
+    /// `cutoff` the solution is one of the problem's own, and beyond it there is only a bound.
+    pub(crate) fn appraise_below(
+        self,
+        presolved: &Presolved,
+        choices: &[Choice],
+        (horizon, cutoff): (f64, f64),
+    ) -> Result<Option<Appraisal>, Halt> {
+        let (problem, context) = (presolved.problem(), presolved.job.context);
+        let is_sure = problem.structure().is_none() || presolved.is_integral();
+        let scope =
+            if is_sure && horizon == 0.0 { Scope::Exact } else { Scope::Estimated(horizon) };
+        let Some(mut quick) = self.appraise(presolved, choices, scope)? else { return Ok(None) };
+        if is_sure || quick.bound >= cutoff || problem.is_solution(&quick.solution) {
+            return Ok(Some(quick));
+        }
+        // A simple route through given arcs can be so dear that the search for it would not end.
+        let (costs, room) = (quick.valuation.costs(choices), cutoff - quick.valuation.constant);
+        if room.is_finite()
+            && problem.cheaper_than(room, &costs, &bought(choices), context)?.is_none()
+        {
+            quick.bound = cutoff;
+            return Ok(Some(quick));
+        }
+        quick.valuation.appraise(presolved, choices, Scope::Exact)
+    }
+
     /// The constant, less what rounding may have added to it.
     pub(crate) fn sure_constant(&self) -> f64 {
         self.constant - 0.01 * tolerance::ROUNDING * self.doubt

@@ -41,6 +41,7 @@ pub(crate) struct Tree<'a> {
 impl<'a> Tree<'a> {
     pub(crate) fn new(job: Job<'a>, bound: Box<dyn Bound + 'a>) -> Self {
         let (had_plan, decisions) = (job.incumbent.has_plan(), bound.root());
+        bound.presolved().into_iter().for_each(|presolved| job.raise(presolved.least));
         let pseudocosts = Pseudocosts::new(bound.presolved().map_or(0, |p| p.len()));
         let brancher = Brancher { job, bound, pseudocosts };
         let explorer = Explorer::new(Expander { brancher, heuristics: Heuristics::default() });

@@ -10,7 +10,7 @@ use super::corral::Corral;
 use super::geometry::{Geometry, Vertex};
 use crate::bounds::bound::{Bound, Goal, Relaxed, Share, Unproven, proven};
 use crate::bounds::start::{Start, Warm};
-use crate::bounds::valuation::{Appraisal, Scope, Valuation};
+use crate::bounds::valuation::{Appraisal, Valuation};
 use crate::choice::{Choice, bought};
 use crate::decisions::Decisions;
 use crate::presolve::Presolved;
@@ -73,33 +73,17 @@ impl<'a> Cones<'a> {
         corral
     }
 
-    /// The appraisal of the scenario at `direction`. Below `cutoff`, its solution is one of the problem's own.
+    /// The appraisal of the scenario at `direction`, within a horizon and a cutoff.
     fn cheapest(
         &self,
         direction: &[f64],
         choices: &[Choice],
-        (horizon, cutoff): (f64, f64),
+        within: (f64, f64),
     ) -> Result<Option<Appraisal>, Halt> {
         let (presolved, mut values) = (self.presolved, self.geometry.axes.values(direction));
         values.iter_mut().for_each(|value| *value = value.max(0.0));
-        let (problem, valuation) =
-            (presolved.problem(), Valuation::of(presolved, presolved.costs(&values)));
-        let quick = valuation.appraise(presolved, choices, Scope::Estimated(horizon))?;
-        let Some(mut quick) = quick else { return Ok(None) };
-        if quick.bound >= cutoff || presolved.is_integral() || problem.is_solution(&quick.solution)
-        {
-            return Ok(Some(quick));
-        }
-        // A simple route through given arcs can be so dear that the search for it would not end.
-        let (costs, room) = (quick.valuation.costs(choices), cutoff - quick.valuation.constant);
-        let context = presolved.job.context;
-        if room.is_finite()
-            && problem.cheaper_than(room, &costs, &bought(choices), context)?.is_none()
-        {
-            quick.bound = cutoff;
-            return Ok(Some(quick));
-        }
-        quick.valuation.appraise(presolved, choices, Scope::Exact)
+        Valuation::of(presolved, presolved.costs(&values))
+            .appraise_below(presolved, choices, within)
     }
 
     /// Minimizes over the corral, with the lifts that it takes. It returns the cost and the direction.

@@ -6,7 +6,7 @@
 use rtst_core::{Completions, Halt, Plan, Recourse, Scenario, incremental};
 
 use crate::bounds::bound::Unproven;
-use crate::bounds::valuation::{Scope, Valuation};
+use crate::bounds::valuation::Valuation;
 use crate::choice::Choice;
 use crate::job::Job;
 use crate::presolve::Presolved;
@@ -46,7 +46,7 @@ impl<'a> Blocks<'a> {
 
     /// The worst-case cost of `first_stage`, which is infinite if it has no completion, and its worst
     /// scenario. A plan is offered to the incumbent. The first scenario that shows it to be no better ends
-    /// the look.
+    /// the look, and the cost is then only a bound.
     pub(super) fn worst_case(&self, first_stage: &[usize]) -> Result<(f64, usize), Halt> {
         let (presolved, job) = (self.presolved, self.presolved.job);
         let choices = Choice::exactly(presolved.len(), first_stage);
@@ -54,11 +54,12 @@ impl<'a> Blocks<'a> {
         for &at in &self.hardest {
             job.context.check()?;
             let valuation = Valuation::of(presolved, self.each[at].costs.clone());
+            let cutoff = job.incumbent.value();
             let cost = valuation
-                .appraise(presolved, &choices, Scope::Exact)?
+                .appraise_below(presolved, &choices, (0.0, cutoff))?
                 .map_or(f64::INFINITY, |a| a.bound);
             worst = if cost > worst.0 { (cost, at) } else { worst };
-            if cost >= job.incumbent.value() {
+            if cost >= cutoff {
                 return Ok(worst);
             }
         }

@@ -7,7 +7,7 @@ use rtst_core::{Halt, Plan, Row};
 use super::blocks::{Blocks, under_each};
 use crate::bounds::bound::{Bound, Goal, Relaxed, Share, Unproven};
 use crate::bounds::start::Start;
-use crate::bounds::valuation::{Scope, Valuation};
+use crate::bounds::valuation::Valuation;
 use crate::choice::Choice;
 use crate::decisions::Decisions;
 use crate::presolve::Presolved;
@@ -54,7 +54,7 @@ impl Bound for WaitAndSee<'_> {
         for &at in &blocks.hardest {
             presolved.job.context.check()?;
             let valuation = Valuation::of(presolved, blocks.each[at].costs.clone());
-            let best = valuation.appraise(presolved, choices, Scope::Exact)?;
+            let best = valuation.appraise_below(presolved, choices, (0.0, goal.cutoff))?;
             bound = bound.max(best.as_ref().map_or(f64::INFINITY, |best| best.bound));
             let Some(best) = best.filter(|_| bound < goal.cutoff) else {
                 return Ok(Relaxed::bounded(bound));
