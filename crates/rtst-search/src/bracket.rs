@@ -3,7 +3,7 @@
 //! Any scenario of the set bounds the worst case from below, and any recourse from above. So one bound's
 //! scenario may meet another's recourse. Where none do, the range between them is still true.
 
-use rtst_core::{Error, Halt, Plan, Recourse, Scenario, incremental};
+use rtst_core::{Error, Halt, Plan, Recourse, Scenario, incremental, tolerance};
 
 use crate::job::Job;
 
@@ -23,7 +23,9 @@ impl Bracket<'_> {
     ) -> Result<(), Halt> {
         let Job { instance, context, .. } = self.job;
         let upper = recourse.ceiling(instance, self.first_stage).unwrap_or(f64::INFINITY);
-        if upper < self.upper.0 {
+        // A recourse that costs less than a scenario of the set does owes that to rounding.
+        let least = self.lower.0 - tolerance::VALUE * self.lower.0.abs();
+        if (least..self.upper.0).contains(&upper) {
             self.upper = (upper, recourse);
         }
         if instance.check_costs("costs", &scenario.costs).is_ok()

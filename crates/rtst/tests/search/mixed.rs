@@ -122,6 +122,12 @@ fn where_the_arithmetic_gives_out_the_outcome_says_so_and_states_both_sides() {
     assert!(assert_true(drawn).0 >= 1);
 }
 
+/// This seed has an ellipsoid under which rounding takes a recourse's cost below that of the centre.
+#[test]
+fn the_upper_side_of_a_proof_is_never_below_the_lower() {
+    assert_true(tenders(171..172, Scale::Mixed(9)));
+}
+
 /// These seeds have a 0-1 program whose best mixture has many duals, of which few are a worst scenario.
 #[test]
 fn a_proof_by_mixtures_ends_with_a_scenario_that_is_worst() {
