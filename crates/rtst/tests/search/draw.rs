@@ -57,6 +57,7 @@ pub(crate) fn tenders(seeds: std::ops::Range<u64>, scale: Scale) -> impl Iterato
 }
 
 /// Programs that are declared integral, which many of them are not.
+#[allow(dead_code, reason = "the tests of the other methods share this file, and take the word")]
 pub(crate) fn boasts(seeds: std::ops::Range<u64>, scale: Scale) -> impl Iterator<Item = Case> {
     let programs = cases(seeds, scale).filter(|case| case.problem == "program");
     programs.map(|case| Case { problem: "boast", extras: case.seed % 8, ..case })
